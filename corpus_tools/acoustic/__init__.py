@@ -1,0 +1,1 @@
+"""Hidden Markov models: graphs, search, alignment, training and adaptation."""

@@ -1,0 +1,87 @@
+"""Fit a model to new speakers: move their features toward it, and its Gaussians toward them."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.acoustic.statistics import Statistics, by_state
+from corpus_tools.arrays import Floats, Ints
+
+_TRANSFORM_PRIOR_FRAMES = 300
+_TRANSFORM_MAX_FRAMES = 15_000
+_TRANSFORM_SWEEPS = 6
+
+
+@dataclass(frozen=True)
+class Transform:
+    """An affine map of feature vectors; the last column of `matrix` is the offset."""
+
+    matrix: Floats
+
+    @classmethod
+    def identity(cls, dimensions: int) -> Self:
+        return cls(np.eye(dimensions, dimensions + 1, dtype=np.float32))
+
+    def apply(self, vectors: Floats) -> Floats:
+        return vectors @ self.matrix[:, :-1].T + self.matrix[:, -1]
+
+
+def estimate_transform(
+    model: AcousticModel, vectors: Floats, states: Ints, current: Transform
+) -> Transform:
+    """The map under which aligned frames are likeliest (constrained MLLR, solved row by row).
+
+    A few seconds' worth of imaginary frames, drawn from the model itself, hold the map near the
+    identity when there is little speech.
+    """
+    step = 1 + len(vectors) // _TRANSFORM_MAX_FRAMES
+    vectors, states = vectors[::step], states[::step]
+    precisions, targets = np.empty_like(vectors), np.empty_like(vectors)
+    for state, frames, _, shares in by_state(model, current.apply(vectors), states):
+        precisions[frames] = shares @ (1 / model.variances[state])
+        targets[frames] = shares @ (model.means[state] / model.variances[state])
+    extended = np.hstack([vectors, np.ones((len(vectors), 1), np.float32)])
+    quadratic, linear = _prior(model)
+    quadratic += [extended.T @ (extended * column[:, None]) for column in precisions.T]
+    linear += targets.T @ extended
+    frames = len(vectors) + _TRANSFORM_PRIOR_FRAMES
+
+    inverses = np.linalg.inv(quadratic)
+    matrix = current.matrix.astype(float)
+    for _ in range(_TRANSFORM_SWEEPS):
+        for row, inverse in enumerate(inverses):
+            cofactors = np.append(np.linalg.solve(matrix[:, :-1], np.eye(len(matrix))[row]), 0)
+            direction = inverse @ cofactors
+            a, b = direction @ cofactors, direction @ linear[row]
+            size = (np.sqrt(b * b + 4 * a * frames) - b) / (2 * a)
+            matrix[row] = size * direction + inverse @ linear[row]
+    return Transform(matrix.astype(np.float32))
+
+
+def adapt_model(model: AcousticModel, statistics: Statistics, prior_frames: float) -> AcousticModel:
+    """Maximum a posteriori estimates, the old Gaussians counting as `prior_frames` each."""
+    counts, sums, squares = statistics.split()
+    total = counts + prior_frames
+    means = (sums + prior_frames * model.means) / total
+    variances = (squares + prior_frames * (model.variances + model.means**2)) / total - means**2
+    weights = counts[..., 0] + prior_frames * model.weights.shape[1] * model.weights
+    return replace(
+        model,
+        weights=(weights / weights.sum(axis=1, keepdims=True)).astype(np.float32),
+        means=means.astype(np.float32),
+        # However many equal frames a Gaussian gets, it must not shrink to a point.
+        variances=np.maximum(variances, model.variances.min(axis=(0, 1))).astype(np.float32),
+    )
+
+
+def _prior(model: AcousticModel) -> tuple[Floats, Floats]:
+    """The statistics that frames drawn from the model would give."""
+    dimensions = model.means.shape[2]
+    counts = model.weights.reshape(-1, 1) * _TRANSFORM_PRIOR_FRAMES / model.states
+    means = np.hstack([model.means.reshape(-1, dimensions), np.ones_like(counts)])
+    variances = np.hstack([model.variances.reshape(-1, dimensions), np.zeros_like(counts)])
+    precisions = counts / variances[:, :-1]
+    quadratic = [means.T @ (means * p[:, None]) + np.diag(p @ variances) for p in precisions.T]
+    return np.array(quadratic, float), ((precisions * means[:, :-1]).T @ means).astype(float)

@@ -1,0 +1,130 @@
+"""The compiled inner loops of the beam search.
+
+A token is a node, a score and a record. A record is a row of the history: the node that a
+token stood on in some frame, and its record in the frame before (-1 at the start).
+"""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+import numpy as np
+
+from corpus_tools.arrays import Floats, Ints
+
+JUNCTION = -1
+END = -2
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def _compiled(function: _Function) -> _Function:
+    return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+
+
+@_compiled
+def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a third of the speed
+    states: Ints,
+    first_arc: Ints,
+    targets: Ints,
+    costs: Floats,
+    frames: Floats,
+    beam: float,
+    max_tokens: int,
+    closing: bool,
+    tokens: Ints,
+    scores: Floats,
+    alive: int,
+    history: Ints,
+    records: int,
+) -> tuple[int, int, int]:
+    """Pass the first `alive` tokens through `frames`, until these end or the history is full.
+
+    When `closing`, only the end node accepts tokens. Returns the frames done, the tokens alive
+    and the records used. The best token's score is kept at 0, so that float32 suffices.
+    """
+    nodes = len(states)
+    best_in = np.full(nodes, -np.inf, np.float32)
+    came_from = np.empty(nodes, np.int32)
+    reached = np.empty(nodes, np.int32)
+    waiting = np.empty(nodes, np.int32)
+    is_waiting = np.zeros(nodes, np.bool_)
+    width = np.float32(beam)
+
+    for frame in range(len(frames)):
+        if records + nodes > len(history):
+            return frame, alive, records
+
+        # Follow each token's arcs, and those of every junction that it improves.
+        count = depth = token = 0
+        while token < alive or depth > 0:
+            if token < alive:
+                node, score, record = tokens[token, 0], scores[token], tokens[token, 1]
+                token += 1
+            else:
+                depth -= 1
+                node = waiting[depth]
+                score, record = best_in[node], came_from[node]
+                is_waiting[node] = False
+            for arc in range(first_arc[node], first_arc[node + 1]):
+                target, arriving = targets[arc], score - costs[arc]
+                if arriving > best_in[target] and arriving > -width:
+                    if best_in[target] == -np.inf:
+                        reached[count] = target
+                        count += 1
+                    best_in[target], came_from[target] = arriving, record
+                    if states[target] == JUNCTION and not is_waiting[target]:
+                        waiting[depth], is_waiting[target] = target, True
+                        depth += 1
+
+        best = np.float32(-np.inf)
+        for index in range(count):
+            node = reached[index]
+            score, best_in[node] = best_in[node], -np.inf
+            if closing:
+                scores[index] = score if states[node] == END else -np.inf
+            else:
+                scores[index] = score + frames[frame, states[node]] if states[node] >= 0 else -np.inf
+            best = max(best, scores[index])
+
+        alive = 0
+        for index in range(count):
+            if scores[index] > best - width:
+                node = reached[index]
+                history[records, 0], history[records, 1] = node, came_from[node]
+                tokens[alive, 0], tokens[alive, 1] = node, records
+                scores[alive] = scores[index] - best
+                alive += 1
+                records += 1
+        width = np.float32(width * 0.9 if alive > max_tokens else min(beam, width * 1.1))
+    return len(frames), alive, records
+
+
+@_compiled
+def compact(tokens: Ints, alive: int, history: Ints, records: int) -> int:
+    """Drop the records that no living token descends from; return how many are left."""
+    moved_to = np.full(records, -1, np.int32)
+    for token in range(alive):
+        record = tokens[token, 1]
+        while record >= 0 and moved_to[record] < 0:
+            moved_to[record] = 0
+            record = history[record, 1]
+    kept = 0
+    for record in range(records):
+        if moved_to[record] == 0:
+            before = history[record, 1]
+            history[kept, 0] = history[record, 0]
+            history[kept, 1] = moved_to[before] if before >= 0 else -1
+            moved_to[record] = kept
+            kept += 1
+    for token in range(alive):
+        if tokens[token, 1] >= 0:
+            tokens[token, 1] = moved_to[tokens[token, 1]]
+    return kept
+
+
+@_compiled
+def trace(history: Ints, record: int, path: Ints) -> None:
+    """Fill `path` with the nodes that led to `record`."""
+    for frame in range(len(path) - 1, -1, -1):
+        path[frame], record = history[record, 0], history[record, 1]

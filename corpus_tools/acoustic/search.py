@@ -1,0 +1,67 @@
+"""The one Viterbi beam search. It takes scores block by block and forgets dead paths."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from corpus_tools.acoustic import kernels
+from corpus_tools.acoustic.graph import Graph, GraphBuilder
+from corpus_tools.arrays import Floats, Ints
+
+_MAX_TOKENS = 20_000
+_LEAST_HISTORY = 2**18
+
+
+class Search:
+    """Memory grows with the length of the best path, not with frames times states."""
+
+    def __init__(self, graph: Graph[Any], beam: float = math.inf) -> None:
+        nodes = len(graph.states)
+        self._graph = graph
+        self._beam = float(min(beam, 1e30))
+        self._tokens = np.empty((nodes, 2), np.int32)
+        self._tokens[0] = GraphBuilder.start, -1
+        self._scores = np.zeros(nodes, np.float32)
+        self._alive = 1
+        self._history = np.empty((_LEAST_HISTORY + 2 * nodes, 2), np.int32)
+        self._records = 0
+        self._frames = 0
+
+    def advance(self, scores: Floats) -> None:
+        """Take the next frames' log likelihoods, one column a state."""
+        self._frames += len(scores)
+        self._run(np.ascontiguousarray(scores, np.float32), closing=False)
+
+    def best_path(self) -> Ints:
+        """The node of each frame on the best path so far, wherever that stands."""
+        path = np.empty(self._frames, np.int32)
+        best = self._tokens[np.argmax(self._scores[: self._alive]), 1]
+        kernels.trace(self._history, int(best), path)
+        return path
+
+    def finish(self) -> Ints | None:
+        """The best path that reaches the graph's end, if any does within the beam."""
+        self._run(np.zeros((1, 1), np.float32), closing=True)
+        self._frames += 1
+        return self.best_path()[:-1] if self._alive else None
+
+    def _run(self, scores: Floats, *, closing: bool) -> None:
+        while True:
+            done, self._alive, self._records = kernels.advance(
+                self._graph.states, *self._graph.arcs, scores, self._beam, _MAX_TOKENS, closing,
+                self._tokens, self._scores, self._alive, self._history, self._records,
+            )  # fmt: skip
+            scores = scores[done:]
+            if not len(scores):
+                return
+            self._records = kernels.compact(self._tokens, self._alive, self._history, self._records)
+            wanted = 2 * (self._records + len(self._tokens))
+            if wanted > len(self._history):
+                self._history = np.resize(self._history, (2 * wanted, 2))
+
+
+def best_path(graph: Graph[Any], scores: Floats, beam: float = math.inf) -> Ints | None:
+    search = Search(graph, beam)
+    search.advance(scores)
+    return search.finish()

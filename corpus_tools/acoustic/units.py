@@ -1,0 +1,29 @@
+"""The acoustic units of Lithuanian: the distinctions among phones that a model learns."""
+
+from functools import cache
+
+from corpus_tools.acoustic.model import MUSIC, SILENCE
+from lexicon.phones import Phone, phones_by_symbol
+
+# Spelling tells the length of i and u, which also differ in quality. Other lengths follow stress.
+_LENGTH_IS_HEARD = ("i", "u")
+# Too rare to learn both hard and soft.
+_ONE_MODEL = ("f", "ch", "h", "c", "č", "dz", "dž", "ŋ")
+
+
+@cache
+def units_of(phone: Phone) -> tuple[str, ...]:
+    """One unit for a phone, or two for a mixed diphthong."""
+    return tuple(
+        Phone(
+            part.base,
+            long=part.base == "ė" or (part.long and part.base in _LENGTH_IS_HEARD),
+            soft=part.soft and part.base not in _ONE_MODEL,
+        ).symbol
+        for part in phone.parts
+    )
+
+
+def all_units() -> tuple[str, ...]:
+    speech = {unit for phone in phones_by_symbol().values() for unit in units_of(phone)}
+    return (SILENCE, MUSIC, *sorted(speech))

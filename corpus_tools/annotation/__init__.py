@@ -1,0 +1,1 @@
+"""Segments, tiers and the files that hold them."""

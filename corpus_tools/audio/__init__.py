@@ -1,0 +1,1 @@
+"""Reading sound and describing it frame by frame."""

@@ -1,0 +1,121 @@
+"""Mono sound as a stream of blocks, from a file or from memory."""
+
+import wave
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+import soundfile
+
+from corpus_tools.arrays import Floats
+from lexicon import InputError
+
+# Lossless formats first: where one recording comes in two, the earlier is used.
+AUDIO_SUFFIXES = (".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".ogg", ".opus", ".mp3")
+MIN_RATE = 4000
+MAX_RATE = 768_000
+MAX_HOURS = 8
+_BLOCK_SAMPLES = 2**18
+
+
+class Audio(Protocol):
+    @property
+    def rate(self) -> int: ...
+
+    def blocks(self) -> Iterator[Floats]: ...
+
+
+@dataclass(frozen=True)
+class Signal:
+    samples: Floats
+    rate: int
+
+    def blocks(self) -> Iterator[Floats]:
+        for start in range(0, len(self.samples), _BLOCK_SAMPLES):
+            yield _mono(self.samples[start : start + _BLOCK_SAMPLES])
+
+
+@dataclass(frozen=True)
+class AudioFile:
+    path: Path
+    name: str
+    rate: int
+
+    def blocks(self) -> Iterator[Floats]:
+        # Read until the data ends, as a header's length may be wrong or only an estimate.
+        done = 0
+        try:
+            with soundfile.SoundFile(self.path) as file:
+                while len(block := file.read(_BLOCK_SAMPLES, dtype="float32")):
+                    done += len(block)
+                    yield _mono(block)
+        except soundfile.LibsndfileError as error:
+            raise InputError(
+                f"{self.name} is damaged or cut short soon after {done / self.rate:.0f} s "
+                f"({_cause(error)}). Copy or export it again."
+            ) from error
+
+
+def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
+    """Check a sound file's header. Errors call the file `name`."""
+    name = name or str(path)
+    try:
+        with path.open("rb") as file:
+            if not file.read(1):
+                raise InputError(f"{name} is empty (0 bytes). Copy or export it again.")
+        header = soundfile.info(path)
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
+    except soundfile.LibsndfileError as error:
+        raise InputError(
+            f"{name} cannot be read as audio ({_cause(error)}). "
+            "Save it as WAV, FLAC, MP3, Ogg or uncompressed SPHERE."
+        ) from error
+    check_size(name, header.samplerate, header.frames)
+    return AudioFile(path, name, header.samplerate)
+
+
+def check_size(name: str, rate: int, samples: int) -> None:
+    if not MIN_RATE <= rate <= MAX_RATE:
+        raise InputError(f"{name} has a rate of {rate} Hz, outside {MIN_RATE} to {MAX_RATE} Hz.")
+    length_is_known = samples < np.iinfo(np.int64).max
+    if length_is_known and samples > MAX_HOURS * 3600 * rate:
+        raise InputError(f"{name} is longer than the limit of {MAX_HOURS} hours. Split it.")
+
+
+def excerpts(audio: Audio, spans: Iterable[tuple[float, float]]) -> Iterator[Floats]:
+    """The samples of each span, given in seconds and in order.
+
+    The audio is read through once, because seeking in MP3 and Ogg is not exact.
+    """
+    blocks = audio.blocks()
+    held: Floats = np.zeros(0, np.float32)
+    held_from = 0
+    for start, end in spans:
+        first, last = round(start * audio.rate), round(end * audio.rate)
+        while held_from + len(held) < last and (block := next(blocks, None)) is not None:
+            passed = min(first - held_from, len(held))
+            held = np.concatenate([held[passed:], block])
+            held_from += passed
+        yield held[first - held_from : last - held_from]
+
+
+def write_wav(path: Path, samples: Floats, rate: int) -> None:
+    """Write 16-bit PCM; samples that came from 16-bit audio are kept exactly."""
+    pcm = np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
+    with path.open("wb") as file, wave.open(file, "wb") as out:
+        out.setparams((1, 2, rate, len(pcm), "NONE", ""))
+        out.writeframes(pcm.tobytes())
+
+
+def _mono(block: Floats) -> Floats:
+    block = np.nan_to_num(np.asarray(block, np.float32), posinf=1.0, neginf=-1.0)
+    if block.ndim == 1:
+        return block
+    return block @ np.full(block.shape[1], 1 / block.shape[1], np.float32)
+
+
+def _cause(error: soundfile.LibsndfileError) -> str:
+    return str(error.error_string).removeprefix("Error : ").rstrip(". ").lower()

@@ -1,0 +1,92 @@
+"""Read text files as people save them: any usual encoding, line end or normal form."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from lexicon.errors import InputError
+
+MAX_TEXT_BYTES = 64 * 2**20
+
+# UTF-32's little-endian mark begins with UTF-16's, so it has to be tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1257", "iso8859-13", "cp775")
+_EXPECTED = frozenset("ąčęėįšųūžĄČĘĖĮŠŲŪŽ„“”‘’«»–—…°€§\xa0\xad")
+_LEAST_EXPECTED_SHARE = 0.8
+_INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
+_LINE_END = re.compile("\r*\n|[\r\v\f\x85\u2028]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_UTF8_READ_AS_CODE_PAGE = re.compile("Ä[…—™¯Æ¨\x8d]|Å[¡³«¾]")
+_SAVE_AS = "Save it as plain text in UTF-8."
+
+
+def read_text(path: Path, *, name: str | None = None, limit: int = MAX_TEXT_BYTES) -> str:
+    """Read a file as clean text. Errors call the file `name`."""
+    name = name or str(path)
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
+    if len(data) > limit:
+        raise InputError(f"{name} is larger than the limit of {limit // 2**20} MB. Split it.")
+    return decode(data, name)
+
+
+def decode(data: bytes, name: str) -> str:
+    """Turn a file's bytes into clean text, or say why they are not text."""
+    if data.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name} is a formatted document. {_SAVE_AS}")
+    try:
+        text = clean(data.decode(_encoding_of(data)))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}, line {line}: the encoding is damaged, mixed or not one used for "
+            f"Lithuanian. {_SAVE_AS}"
+        ) from error
+    for pattern, cause in (
+        (_UTF8_READ_AS_CODE_PAGE, "letters were garbled when it was opened in a wrong encoding"),
+        (re.compile("\ufffd"), "letters were lost when it was opened in a wrong encoding"),
+        (_CONTROL, "it holds control characters, so it is not text"),
+    ):
+        if found := pattern.search(text):
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(f"{name}, line {line}: {cause}. {_SAVE_AS}")
+    return text
+
+
+def clean(text: str) -> str:
+    """Compose letters, drop invisible characters, and leave one kind of space and line end."""
+    text = _LINE_END.sub("\n", _INVISIBLE.sub("", text).replace("\u2029", "\n\n"))
+    return unicodedata.normalize("NFC", re.sub(r"[^\S\n\t ]", " ", text))
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) / 4:
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    if "\ufffd" not in data.decode("utf-8", "replace") or _has_utf8_letters(data):
+        return "utf-8"
+    best = max(_CODE_PAGES, key=lambda page: _expected_share(data, page))
+    # Failing that, decoding as UTF-8 reports the place of the first odd byte.
+    return best if _expected_share(data, best) >= _LEAST_EXPECTED_SHARE else "utf-8"
+
+
+def _has_utf8_letters(data: bytes) -> bool:
+    return sum(letter in _EXPECTED for letter in data.decode("utf-8", "ignore")) > 2
+
+
+def _expected_share(data: bytes, page: str) -> float:
+    """How much of what lies outside ASCII reads as Lithuanian in this code page."""
+    beyond_ascii = data.translate(None, bytes(range(128))).decode(page, "replace")
+    return sum(char in _EXPECTED for char in beyond_ascii) / len(beyond_ascii)

@@ -1,0 +1,113 @@
+"""Split a script into sentences."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from lexicon.abbreviations import LEADING, UNITS
+from lexicon.decoding import clean
+from lexicon.grammar import MONTHS, PREPOSITIONS
+from lexicon.tokens import Kind, Token, tokenize
+
+_STOPS = frozenset(".!?…")
+_CLOSERS = _STOPS | frozenset("\"'“”’»)]")
+_CONTINUERS = frozenset(",;:")
+# Names so common in the news that they need no evidence from the script itself.
+_COMMON_NAMES = (
+    "lietuv", "vilni", "kaun", "klaipėd", "šiaul", "panevėž", "europ", "seim", "baltij",
+    "latvij", "estij", "lenkij", "rusij", "ukrain", "vokietij", "prancūzij", "kinij",
+)  # fmt: skip
+_PLACE_ENDINGS = ("oje", "ėje", "yje", "uje", "ose", "ėse", "yse", "ne", "me", "re", "de")
+_LOOKAHEAD = 12
+
+
+def split_sentences(text: str) -> list[str]:
+    """Split running paragraphs into sentences, each as it was written.
+
+    >>> split_sentences("Kalbėjo prof. J. Jonaitis. Posėdis baigėsi 10 val. Visi išėjo.")
+    ['Kalbėjo prof. J. Jonaitis.', 'Posėdis baigėsi 10 val.', 'Visi išėjo.']
+    """
+    paragraphs = [(paragraph, tokenize(paragraph)) for paragraph in _paragraphs(clean(text))]
+    names = {
+        word.key
+        for _, tokens in paragraphs
+        for before, word in pairwise(tokens)
+        if before.kind is Kind.WORD and word.text.istitle()
+    }
+    uncased = text.islower()
+    return [
+        paragraph[sentence[0].start : sentence[-1].end]
+        for paragraph, tokens in paragraphs
+        for sentence in _sentences(tokens, names, uncased)
+        if any(token.kind is not Kind.MARK for token in sentence)
+    ]
+
+
+def _paragraphs(text: str) -> Iterator[str]:
+    """Join hard-wrapped lines, but keep a headline apart from the text below it."""
+    text = re.sub(r"(?<=[^\W\d])-[ \t]*\n[ \t]*(?=[a-ząčęėįšųūž])", "", text)
+    lines = [" ".join(line.split()) for line in text.split("\n")]
+    width = max(map(len, lines))
+    wrapped = any(line and following[:1].islower() for line, following in pairwise(lines))
+    wrapped |= text.isupper() and "." in text
+    paragraph: list[str] = []
+    for line, following in pairwise([*lines, ""]):
+        paragraph.append(line)
+        full = len(line) + len(following.partition(" ")[0]) > 0.7 * width
+        runs_on = following[:1].islower() or line[-1:] in _CONTINUERS or (wrapped and full)
+        if not (line and following and runs_on):
+            yield " ".join(paragraph)
+            paragraph = []
+
+
+def _sentences(tokens: Sequence[Token], names: set[str], uncased: bool) -> Iterator[list[Token]]:
+    sentence: list[Token] = []
+    stop: Token | None = None
+    for position, token in enumerate(tokens):
+        closes = bool(sentence) and token.text in _CLOSERS and token.start == sentence[-1].end
+        if stop and not closes:
+            ahead = tokens[position : position + _LOOKAHEAD]
+            if _opens(ahead, uncased) and _ends(sentence, stop, ahead, names):
+                yield sentence
+                sentence = []
+            stop = None
+        sentence.append(token)
+        if token.text in _STOPS or (token.kind is Kind.ABBREVIATION and token.text[-1] == "."):
+            stop = token
+    yield sentence
+
+
+def _opens(ahead: Sequence[Token], uncased: bool) -> bool:
+    first = next((token for token in ahead if token.kind is not Kind.MARK), None)
+    if first is None or ahead[0].text in _CONTINUERS | _STOPS:
+        return False
+    return not first.text[0].islower() or (uncased and first.key not in MONTHS)
+
+
+def _ends(sentence: Sequence[Token], stop: Token, ahead: Sequence[Token], names: set[str]) -> bool:
+    if stop.key in LEADING or all(map(_is_part_of_date, sentence)):
+        return False
+    if stop.kind is not Kind.ABBREVIATION or sentence[-1] is not stop:
+        return ahead[0].start > sentence[-1].end or ahead[0].text.istitle()
+    # One full stop can close both an abbreviation and its sentence: judge by what follows.
+    following = ahead[0]
+    if following.kind is Kind.NUMBER:
+        return len(following.text) == 4 and stop.key in UNITS
+    is_name = following.key in names or following.key.startswith(_COMMON_NAMES)
+    is_acronym = following.text.isupper() and len(following.text) > 1 and stop.text.islower()
+    is_quoted = following.kind is Kind.MARK and stop.key in ("m.", "mln.", "tūkst.", "mlrd.")
+    return not (is_name or is_acronym or is_quoted or following.key in MONTHS or _is_place(ahead))
+
+
+def _is_part_of_date(token: Token) -> bool:
+    if token.kind is not Kind.WORD:
+        return True
+    return token.key in PREPOSITIONS or token.key in (*MONTHS, "dar", "jau", "tik", "o", "ir")
+
+
+def _is_place(ahead: Sequence[Token]) -> bool:
+    """Whether only a place is left before the next stop, as in *gimė 1990 m. Utenoje.*"""
+    return any(
+        word.key.endswith(_PLACE_ENDINGS) and mark.text in _STOPS
+        for word, mark in pairwise(ahead[:3])
+    )
