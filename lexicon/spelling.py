@@ -19,6 +19,8 @@ _FOREIGN_LETTERS = {
 # Spellings that no Lithuanian word has.
 _FOREIGN_SPELLINGS = {"qu": "kv", "q": "k", "w": "v", "x": "ks", "ck": "k", "cz": "č"}
 _FOREIGN_SPELLING = re.compile("|".join(_FOREIGN_SPELLINGS).replace("ck", r"ck\b"))
+# An accented i keeps its dot as a separate mark.
+_ACCENT = re.compile("[\u0300\u0301\u0303]|(?<=[ij\u0328])\u0307")
 
 
 def respell(word: str) -> str:
@@ -33,14 +35,15 @@ def has_vowel(word: str) -> bool:
     return any(letter in VOWELS for letter in respell(word))
 
 
+def without_accents(word: str) -> str:
+    return unicodedata.normalize("NFC", _ACCENT.sub("", unicodedata.normalize("NFD", word)))
+
+
 def _respell_letter(cluster: str) -> str:
     if cluster in LETTERS or cluster in _FOREIGN_LETTERS:
         return _FOREIGN_LETTERS.get(cluster, cluster)
-    parts = unicodedata.normalize("NFD", cluster)
-    accents = [part for part in parts if part in ACCENT_MARKS]
-    # An accented i keeps its dot as a separate mark.
-    ignored = (*ACCENT_MARKS, "\u0307") if parts[0] in "ij" else ACCENT_MARKS
-    letter = unicodedata.normalize("NFC", "".join(part for part in parts if part not in ignored))
+    accents = [part for part in unicodedata.normalize("NFD", cluster) if part in ACCENT_MARKS]
+    letter = without_accents(cluster)
     if letter not in LETTERS:
         letter = re.sub("[^a-z]", "", anyascii(letter).lower())
     return letter + "".join(accents[:1]) if letter else ""

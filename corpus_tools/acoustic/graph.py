@@ -13,8 +13,6 @@ from corpus_tools.arrays import Floats, Ints
 
 Label = TypeVar("Label")
 
-# A unit outside the model, which reads the score column after the model's last.
-FILLER = "<filler>"
 _FILLER_STAY = 0.9
 
 
@@ -70,20 +68,25 @@ class Graph(Generic[Label]):
 
 
 class GraphBuilder(Generic[Label]):
-    """Every path runs from `start` to `end`. Costs are in nats and never negative."""
+    """Paths run from `start` to `end`. Costs are in nats; those of links are never negative.
+
+    `fillers` name units outside the model. Each reads one more column of scores, in order.
+    """
 
     start = 0
     end = 1
 
-    def __init__(self, model: AcousticModel) -> None:
-        self._first_state = model.first_state | {FILLER: model.states}
-        self._stay = np.append(model.stay, _FILLER_STAY)
+    def __init__(self, model: AcousticModel, fillers: Sequence[str] = ()) -> None:
+        self._states = {
+            unit: range(first, first + STATES_PER_UNIT) for unit, first in model.first_state.items()
+        } | {name: [model.states + index] * STATES_PER_UNIT for index, name in enumerate(fillers)}
+        self._stay = np.append(model.stay, [_FILLER_STAY] * len(fillers))
         self._junctions = 2
         self._links: list[tuple[int, int, float]] = []
         self._chains: list[tuple[int, int, float]] = []
         self._labels: list[Label] = []
         self._lengths: list[int] = []
-        self._units: list[int] = []
+        self._node_states: list[int] = []
 
     def junction(self) -> int:
         self._junctions += 1
@@ -100,11 +103,11 @@ class GraphBuilder(Generic[Label]):
         self._chains.append((source, target, cost))
         self._labels.append(label)
         self._lengths.append(STATES_PER_UNIT * len(units))
-        self._units += [self._first_state[unit] for unit in units]
+        for unit in units:
+            self._node_states += self._states[unit]
 
     def build(self) -> Graph[Label]:
-        states = np.add.outer(self._units, np.arange(STATES_PER_UNIT)).ravel()
-        states = np.minimum(states, len(self._stay) - 1)
+        states = np.array(self._node_states)
         nodes = self._junctions + np.arange(len(states))
         last = np.cumsum(self._lengths) - 1
         chain_starts = nodes[last + 1 - self._lengths]

@@ -9,7 +9,7 @@ from corpus_tools.acoustic import kernels
 from corpus_tools.acoustic.graph import Graph, GraphBuilder
 from corpus_tools.arrays import Floats, Ints
 
-_MAX_TOKENS = 20_000
+_MAX_TOKENS = 5000
 _LEAST_HISTORY = 2**18
 
 
@@ -56,7 +56,7 @@ class Search:
             if not len(scores):
                 return
             self._records = kernels.compact(self._tokens, self._alive, self._history, self._records)
-            wanted = 2 * (self._records + len(self._tokens))
+            wanted = 4 * (self._records + len(self._tokens))
             if wanted > len(self._history):
                 self._history = np.resize(self._history, (2 * wanted, 2))
 

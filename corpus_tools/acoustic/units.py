@@ -4,6 +4,7 @@ from functools import cache
 
 from corpus_tools.acoustic.model import MUSIC, SILENCE
 from lexicon.phones import Phone, phones_by_symbol
+from lexicon.syllables import Pronunciation
 
 # Spelling tells the length of i and u, which also differ in quality. Other lengths follow stress.
 _LENGTH_IS_HEARD = ("i", "u")
@@ -22,6 +23,10 @@ def units_of(phone: Phone) -> tuple[str, ...]:
         ).symbol
         for part in phone.parts
     )
+
+
+def word_units(pronunciation: Pronunciation) -> tuple[str, ...]:
+    return tuple(unit for phone in pronunciation.phones for unit in units_of(phone))
 
 
 def all_units() -> tuple[str, ...]:

@@ -1,0 +1,103 @@
+"""Bulletins of kinds that the shared ones lack: women's voices, and 250 short sentences."""
+
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from benchmarks.splicing import RATE, Event, jingle, misread, read, speak, write_bulletin
+from corpus_tools.arrays import Floats
+from corpus_tools.starter.common_voice import Clip
+from corpus_tools.starter.recipe import load_samples
+
+# Left out of the model that is tested on them. Each has a woman with a dozen sentences or more.
+TEST_LANGUAGES = ("lv", "ro", "sl")
+# The language of the interviews, here and in the shared bulletins.
+INTERVIEW_LANGUAGE = "pl"
+
+_CHANGE_GENDER = """
+Read from file: "in.wav"
+Change gender: 60, 300, 1.18, 215, 1.2, 1
+nowarn Save as WAV file: "out.wav"
+"""
+
+
+class Material:
+    def __init__(self, data: Path, clips: Sequence[Clip], music: Floats | None = None) -> None:
+        self._clips = clips
+        self._music = jingle(6) if music is None else music
+        news = (data / "text" / "news.txt").read_text("utf-8").splitlines()
+        words = (re.findall(r"\b[a-pr-vyząčęėįšųūž]+\b", line) for line in news)
+        self._short_news = list(dict.fromkeys(_sentence(w[:5]) for w in words if len(w) >= 5))
+        self._interviews = [_event(c) for c in clips if c.language == INTERVIEW_LANGUAGE]
+
+    def raised_voices(self, speakers: Sequence[str]) -> list[Event]:
+        """Lithuanian men, given a woman's pitch and formants by Praat."""
+        events = (_event(clip) for clip in self._clips if clip.speaker in speakers)
+        return [replace(event, samples=_as_woman(event.samples)) for event in events]
+
+    def real_women(self, language: str) -> list[Event]:
+        """Women reading another language, with a script in Lithuanian spelling."""
+        return [_event(c) for c in self._clips if (c.language, c.gender) == (language, "female")]
+
+    def real_long(self) -> list[Event]:
+        """The 250 shortest sentences of the test languages, by dozens of men and women."""
+        events = [_event(clip) for clip in self._clips if clip.language in TEST_LANGUAGES]
+        longest = sorted(len(event.samples) for event in events)[249]
+        return [event for event in events if len(event.samples) <= longest][:250]
+
+    def synthetic_long(self, voice: str = "lt+f3") -> list[Event]:
+        """250 five-word sentences from the news, in one of espeak-ng's female voices."""
+        return [read(text, speak(text, voice)) for text in self._short_news[:250]]
+
+    def write(self, folder: Path, stem: str, events: Sequence[Event], *, hard: bool) -> None:
+        tune = self._music[: 6 * RATE]
+        music = Event("music", samples=tune * events[0].samples.std() / tune.std())
+        if hard:
+            troubled = [music, *self._with_troubles(events, music), music]
+            write_bulletin(folder, stem, troubled, hiss_db=-28, bed=self._music)
+        else:
+            write_bulletin(folder, stem, [music, *events, music])
+
+    def _with_troubles(self, events: Sequence[Event], music: Event) -> Iterator[Event]:
+        random = np.random.default_rng(len(events))
+        unread = iter(self._short_news[::-1])
+        interviews = cycle(Event("unscripted", samples=e.samples) for e in self._interviews)
+        for event in events:
+            trouble = random.random()
+            if trouble < 0.08:
+                yield from (Event("unread", next(unread)) for _ in range(random.integers(1, 4)))
+            elif trouble < 0.13:
+                yield from (next(interviews) for _ in range(random.integers(2, 7)))
+            elif trouble < 0.16:
+                yield music
+            fate = random.random()
+            if fate < 0.07:
+                yield Event("unscripted", samples=event.samples)
+            elif fate < 0.2:
+                yield misread(event, max(next(unread).lower()[:-1].split(), key=len), random)
+            else:
+                yield event
+
+
+def _sentence(words: Sequence[str]) -> str:
+    return " ".join(words).capitalize() + "."
+
+
+def _event(clip: Clip) -> Event:
+    return read(_sentence(clip.words.split()), load_samples(clip.path, RATE))
+
+
+def _as_woman(samples: Floats) -> Floats:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        soundfile.write(folder / "in.wav", samples, RATE)
+        (folder / "change.praat").write_text(_CHANGE_GENDER)
+        subprocess.run(["praat", "--run", folder / "change.praat"], check=True)
+        return np.asarray(soundfile.read(folder / "out.wav")[0])

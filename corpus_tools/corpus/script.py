@@ -1,0 +1,72 @@
+"""A script's sentences, each with every way in which it may be said."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, product
+
+from corpus_tools.acoustic.alignment import Transcript, Variant, WordPlace
+from corpus_tools.acoustic.units import word_units
+from lexicon import split_sentences
+from lexicon.dictionary import Dictionary
+from lexicon.normalization import Phrase, read_aloud
+from lexicon.spelling import without_accents
+from lexicon.syllables import Pronunciation
+from lexicon.transcription import pronounce
+
+_MAX_VARIANTS = 32
+# What the sound must gain, in nats, to overrule the grammar's first choice, and each later one.
+_SECOND_CHOICE_COST = 12.0
+_LATER_CHOICE_COST = 1.0
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    pronunciation: Pronunciation
+
+
+@dataclass(frozen=True)
+class ScriptSentence:
+    """`choices[p]` lists the ways to say `phrases[p]`, likeliest first."""
+
+    text: str
+    phrases: Sequence[Phrase]
+    choices: Sequence[Sequence[tuple[Word, ...]]]
+
+    @cached_property
+    def transcript(self) -> Transcript:
+        return [
+            [_variant(words, rank) for rank, words in enumerate(choices)]
+            for choices in self.choices
+        ]
+
+    @property
+    def likeliest_words(self) -> list[Word]:
+        return [word for choices in self.choices for word in choices[0]]
+
+    def word_at(self, place: WordPlace) -> Word:
+        return self.choices[place.phrase][place.variant][place.word]
+
+
+def prepare_script(text: str, dictionary: Dictionary) -> list[ScriptSentence]:
+    return [prepare_sentence(sentence, dictionary) for sentence in split_sentences(text)]
+
+
+def prepare_sentence(text: str, dictionary: Dictionary) -> ScriptSentence:
+    phrases = read_aloud(text)
+    return ScriptSentence(text, phrases, [_choices(phrase, dictionary) for phrase in phrases])
+
+
+def _choices(phrase: Phrase, dictionary: Dictionary) -> list[tuple[Word, ...]]:
+    def pronounced(word: str) -> list[Word]:
+        listed = dictionary.get(word) or dictionary.get(without_accents(word))
+        return [Word(word, pronunciation) for pronunciation in listed or [pronounce(word)]]
+
+    choices = (words for reading in phrase.readings for words in product(*map(pronounced, reading)))
+    return list(islice(choices, _MAX_VARIANTS))
+
+
+def _variant(words: Sequence[Word], rank: int) -> Variant:
+    cost = _SECOND_CHOICE_COST + _LATER_CHOICE_COST * rank if rank else 0.0
+    return Variant(tuple(word_units(word.pronunciation) for word in words), cost)

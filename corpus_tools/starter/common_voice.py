@@ -1,0 +1,61 @@
+"""Read the Common Voice sample, writing other languages' sentences in Lithuanian letters."""
+
+import csv
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from lexicon import normalize
+
+# IPA as espeak-ng prints it, and the nearest Lithuanian letters.
+_LETTERS = {
+    ipa: letters
+    for letters, sounds in {
+        "a": "a ɑ ʌ ə ɐ", "e": "ɛ æ", "ė": "e ø ɵ", "y": "iː", "i": "i ɪ ɨ y", "o": "o ɔ ɒ",
+        "ie": "ie", "ū": "uː", "u": "u ʊ w", "c": "ts", "č": "tʃ tɕ", "dž": "dʒ dʑ", "š": "ʃ ɕ r̝̊",
+        "ž": "ʒ ʑ r̝", "ch": "x", "h": "h ɣ", "g": "ɡ", "v": "v ʋ", "r": "r ɾ", "l": "l ɭ",
+        "n": "n ŋ", "s": "s θ", "n'": "ɲ", "l'": "ʎ", "t'": "c", "d'": "ɟ", "'": "ʲ",
+        **{letter: letter for letter in "bdfjkmptz"},
+    }.items()
+    for ipa in sounds.split()
+}  # fmt: skip
+_SOUND = re.compile("|".join(sorted(_LETTERS, key=len, reverse=True)))
+_HAS_VOWEL_LENGTH = ("cs", "et", "lv", "sl")
+
+
+@dataclass(frozen=True)
+class Clip:
+    """`words` is the sentence as said, spelled so that Lithuanian rules pronounce it."""
+
+    path: Path
+    language: str
+    speaker: str
+    gender: str
+    words: str
+
+
+def read_clips(folder: Path) -> list[Clip]:
+    """Read one folder a language, each with its MP3 files and a `sentences.tsv`."""
+    clips = []
+    for table in sorted(folder.glob("*/sentences.tsv")):
+        language = table.parent.name
+        with table.open(encoding="utf-8") as file:
+            for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
+                text = row["sentence"]
+                words = normalize(text) if language == "lt" else respell_by_ear(text, language)
+                path = table.parent / row["file"]
+                clips.append(Clip(path, language, row["speaker"], row["gender"], words))
+    return clips
+
+
+def respell_by_ear(text: str, language: str) -> str:
+    command = ["espeak-ng", "-q", "--ipa", "-v", language, "--stdin"]
+    ipa = subprocess.run(command, input=text, capture_output=True, encoding="utf-8", check=True)
+    sounds = re.sub(r"\(\w+\)|\u0361", "", ipa.stdout)
+    if language not in _HAS_VOWEL_LENGTH:
+        # A stressed i or u is tense there, like a long one in Lithuanian.
+        sounds = re.sub("ˈ([iu])", r"\1ː", sounds)
+    words = ("".join(_LETTERS[s] for s in _SOUND.findall(word)) for word in sounds.split())
+    spelled = re.sub("(?<=[^aeėiyouū'\\s])i(?=[aouū])", "ij", " ".join(filter(None, words)))
+    return re.sub("'+(?=[aouū])", "i", spelled).replace("'", "")
