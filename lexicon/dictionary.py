@@ -6,11 +6,18 @@ from pathlib import Path
 from lexicon.decoding import read_text
 from lexicon.errors import InputError
 from lexicon.phones import Phone, phones_by_symbol
+from lexicon.spelling import without_accents
 from lexicon.syllables import Pronunciation, Sound, Syllable, split_syllables, unit_name
+from lexicon.transcription import pronounce
 
 Dictionary = Mapping[str, Sequence[Pronunciation]]
 
 _LONG_LETTERS = {"a": "ą", "e": "ę", "i": "y", "u": "ū"}
+
+
+def pronunciations(word: str, dictionary: Dictionary) -> Sequence[Pronunciation]:
+    """What the dictionary lists for a word, or else what the rules give."""
+    return dictionary.get(word) or dictionary.get(without_accents(word)) or [pronounce(word)]
 
 
 def read_dictionary(path: Path) -> Dictionary:

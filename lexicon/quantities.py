@@ -187,7 +187,10 @@ def _with_ending(number: int, ending: str, context: Context) -> _Priced:
         for form in FORMS:
             words = _spell(number, numeral, form)
             if words[-1].endswith(ending):
-                yield cost + _noun_cost(form, context) + _case_cost(form.case, False, context), words
+                yield (
+                    cost + _noun_cost(form, context) + _case_cost(form.case, False, context),
+                    words,
+                )
     *lead, last = cardinal(number, feminine=True)
     stem = re.sub("ios$", "ia", {"trys": "tri"}.get(last, last))
     yield (10.0, (*lead, stem + ending)) if len(ending) > 4 else (10.0, (*cardinal(number), ending))

@@ -54,6 +54,8 @@ def split_syllables(sounds: Sequence[Sound]) -> list[Sequence[Sound]]:
 
 def unit_name(syllable: Sequence[Sound]) -> str:
     """Spell a syllable with its consonants as they sound and a mark for a soft ending."""
-    letters = (sound.phone.base if sound.phone.is_consonant else sound.letters for sound in syllable)
+    letters = (
+        sound.phone.base if sound.phone.is_consonant else sound.letters for sound in syllable
+    )
     last = syllable[-1].phone
     return "".join(letters).translate(_UNIT_LETTERS) + "'" * (last.soft and last.base != "j")

@@ -10,7 +10,6 @@ from corpus_tools.acoustic.statistics import Statistics, by_state
 from corpus_tools.arrays import Floats, Ints
 
 _TRANSFORM_PRIOR_FRAMES = 300
-_TRANSFORM_MAX_FRAMES = 15_000
 _TRANSFORM_SWEEPS = 6
 
 
@@ -36,8 +35,6 @@ def estimate_transform(
     A few seconds' worth of imaginary frames, drawn from the model itself, hold the map near the
     identity when there is little speech.
     """
-    step = 1 + len(vectors) // _TRANSFORM_MAX_FRAMES
-    vectors, states = vectors[::step], states[::step]
     precisions, targets = np.empty_like(vectors), np.empty_like(vectors)
     for state, frames, _, shares in by_state(model, current.apply(vectors), states):
         precisions[frames] = shares @ (1 / model.variances[state])

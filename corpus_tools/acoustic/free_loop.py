@@ -1,15 +1,39 @@
 """Recognition with no transcript: any unit may follow any other.
 
-No transcript can explain the sound better, so this is the yardstick for how well one fits.
+No transcript can explain the sound much better, so this is the yardstick for how well one fits.
 """
 
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import ndimage
+
 from corpus_tools.acoustic.graph import GraphBuilder
-from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.acoustic.model import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.search import Search
-from corpus_tools.arrays import Floats, Ints
+from corpus_tools.arrays import Flags, Floats
 
 _UNIT_COST = 4.0
-_BEAM = 40.0
+_BEAM = 30.0
+_USUAL_CONTRAST = 15.0
+_WORST_FIT = -12.0
+# Over this many frames, speech fits silence and music at about -9, and music fits them at about 0.
+_SPEECH_WINDOW = 40
+_SPEECH_FIT = -3.0
+
+
+@dataclass(frozen=True)
+class Hearing:
+    """Attributes:
+    fit: For each frame and state, the log likelihood less that of the free path. It is scaled
+        to a usual contrast between states, so one threshold serves clear and noisy sound.
+    silence: The frames heard as silence.
+    speech: Those heard as speech. The rest are music or noise.
+    """
+
+    fit: Floats
+    silence: Flags
+    speech: Flags
 
 
 class FreeLoop:
@@ -18,9 +42,19 @@ class FreeLoop:
         for unit in model.units:
             builder.chain(builder.start, builder.start, [unit], unit, _UNIT_COST)
         self._graph = builder.build()
+        unit_of_state = np.repeat(model.units, STATES_PER_UNIT)
+        self._is_silence = unit_of_state == SILENCE
+        self._is_phone = ~self._is_silence & (unit_of_state != MUSIC)
 
-    def states(self, scores: Floats) -> Ints:
-        """The model's state in each frame of the best path."""
+    def hear(self, scores: Floats) -> Hearing:
         search = Search(self._graph, _BEAM)
         search.advance(scores)
-        return self._graph.states[search.best_path()]
+        states = self._graph.states[search.best_path()]
+        is_phone = self._is_phone[states]
+        fit = scores - scores[np.arange(len(scores)), states, None]
+        if len(sample := fit[is_phone][::4]):
+            contrast = np.mean(sample.max(axis=1) - np.median(sample, axis=1))
+            fit *= _USUAL_CONTRAST / max(float(contrast), 1.0)
+        np.maximum(fit, _WORST_FIT, out=fit)
+        other = ndimage.uniform_filter1d(fit[:, ~self._is_phone].max(axis=1), _SPEECH_WINDOW)
+        return Hearing(fit, self._is_silence[states], is_phone & (other < _SPEECH_FIT))

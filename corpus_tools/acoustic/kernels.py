@@ -84,7 +84,9 @@ def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a
             if closing:
                 scores[index] = score if states[node] == END else -np.inf
             else:
-                scores[index] = score + frames[frame, states[node]] if states[node] >= 0 else -np.inf
+                scores[index] = (
+                    score + frames[frame, states[node]] if states[node] >= 0 else -np.inf
+                )
             best = max(best, scores[index])
 
         alive = 0

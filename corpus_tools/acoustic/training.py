@@ -107,7 +107,9 @@ def _even_path(model: AcousticModel, utterance: Utterance) -> Ints:
     start, end = utterance.speech
     said = [unit for phrase in utterance.transcript for word in phrase[0].words for unit in word]
     after = len(utterance.takes[0]) - end
-    return np.hstack([spread([SILENCE], start), spread(said, end - start), spread([SILENCE], after)])
+    return np.hstack(
+        [spread([SILENCE], start), spread(said, end - start), spread([SILENCE], after)]
+    )
 
 
 def _split(model: AcousticModel, statistics: Statistics) -> AcousticModel:

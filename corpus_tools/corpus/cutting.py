@@ -4,21 +4,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
-from corpus_tools.arrays import Flags, runs
+from corpus_tools.arrays import Floats, Ints, runs
 from corpus_tools.audio.features import Features
-from corpus_tools.corpus.locating import Sighting, Survey
+from corpus_tools.corpus.locating import Survey
 
 # All in frames.
 _MARGIN = 40
 _SHORTEST_PAUSE = 12
-_SHORTEST_PAUSE_BETWEEN_SENTENCES = 4
+_SHORTEST_PAUSE_BETWEEN_SENTENCES = 6
+_LONGEST_CLICK = 15
 _LONGEST_REACH = 150
-_SHORTEST_WORD = 12
+_LEEWAY = 8
 
 _SPEECH_PERCENTILE = 75
-_QUIET_DB = 22
-_BACKGROUND_MUSIC_DB = 8
+_BREATH_DB = 22
+_BACKGROUND_DB = 8
 
 
 @dataclass(frozen=True)
@@ -34,39 +36,47 @@ class Cut:
 
 def find_cuts(survey: Survey, features: Features) -> Iterator[Cut]:
     """One cut for each sighting. Cuts never overlap."""
-    sightings, frames, previous_end = survey.sightings, len(features), 0
-    for position, sighting in enumerate(sightings):
-        is_first, is_last = position == 0, position == len(sightings) - 1
-        before = slice(0 if is_first else sightings[position - 1].end, sighting.start)
-        after = slice(sighting.end, frames if is_last else sightings[position + 1].start)
-        lead = _reach(_quiet(survey, features, sighting, before)[::-1], shared=not is_first)
-        tail = _reach(_quiet(survey, features, sighting, after), shared=not is_last)
+    sightings, previous_end = survey.sightings, 0
+    limits_before = [0, *(sighting.end for sighting in sightings)]
+    limits_after = [*(sighting.start for sighting in sightings[1:]), len(features)]
+    for sighting, lowest, highest in zip(sightings, limits_before, limits_after, strict=False):
+        level = np.percentile(features.loudness[sighting.start : sighting.end], _SPEECH_PERCENTILE)
+        before, after = np.arange(lowest, sighting.start)[::-1], np.arange(sighting.end, highest)
+        lead, tail = (
+            _reach(survey, outward, level - features.loudness[outward], shared=shared)
+            for outward, shared in ((before, lowest > 0), (after, highest < len(features)))
+        )
         start, end = max(sighting.start - (lead or 0), previous_end), sighting.end + (tail or 0)
         yield Cut(sighting.sentence, start, end, lead is not None, tail is not None)
         previous_end = end
 
 
-def _quiet(survey: Survey, features: Features, sighting: Sighting, gap: slice) -> Flags:
-    """Silence, and any breath, click or music bed that lies well under this sentence's speech."""
-    level = np.percentile(features.loudness[sighting.start : sighting.end], _SPEECH_PERCENTILE)
-    under = level - features.loudness[gap]
-    return survey.silence[gap] | (under > np.where(survey.music[gap], _BACKGROUND_MUSIC_DB, _QUIET_DB))
-
-
-def _reach(quiet: Flags, *, shared: bool) -> int | None:
+def _reach(survey: Survey, outward: Ints, depth: Floats, *, shared: bool) -> int | None:
     """How far out from a sentence's edge to cut, or None if no pause is near.
 
-    `quiet` runs outward to the next sentence if the gap is `shared`, else to the recording's edge.
+    Args:
+        outward: The frames from the edge to the next sentence if the gap is `shared`, else to
+            the recording's edge.
+        depth: How many decibels each lies under the sentence's speech.
     """
+    quiet = survey.silence[outward]
+    quiet |= depth > np.where(survey.speech[outward], _BREATH_DB, _BACKGROUND_DB)
+    for start, end in runs(~quiet):
+        quiet[start:end] = end - start <= _LONGEST_CLICK and (start > 0 or end == len(quiet))
     for start, end in runs(quiet):
         if start > _LONGEST_REACH:
-            break
+            return None
         if end == len(quiet) and not shared:
             return start + min(end - start, _MARGIN)
-        if end - start >= _SHORTEST_PAUSE:
-            return start + min((end - start) // 2, _MARGIN)
-    if len(quiet) >= 2 * _SHORTEST_WORD + _SHORTEST_PAUSE:
-        return None
-    if not shared:
-        return len(quiet)
-    return len(quiet) // 2 if len(quiet) >= _SHORTEST_PAUSE_BETWEEN_SENTENCES else None
+        fills_gap = end - start == len(quiet)
+        if end - start >= (_SHORTEST_PAUSE_BETWEEN_SENTENCES if fills_gap else _SHORTEST_PAUSE):
+            return start + _quietest_near(depth[start:end], min((end - start) // 2, _MARGIN))
+    return None if shared or len(quiet) else 0
+
+
+def _quietest_near(depth: Floats, middle: int) -> int:
+    """Step aside from a click or breath, but stay put where the pause is even."""
+    leeway = min(_LEEWAY, middle // 3)
+    steps = np.arange(-leeway, leeway + 1)
+    smooth = ndimage.minimum_filter1d(np.minimum(depth, 40), 3)
+    return middle + int(steps[np.argmax(smooth[middle + steps] - np.abs(steps))])

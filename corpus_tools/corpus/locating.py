@@ -17,29 +17,26 @@ from corpus_tools.acoustic.adaptation import Transform
 from corpus_tools.acoustic.alignment import Transcript, add_pause, add_variant
 from corpus_tools.acoustic.free_loop import FreeLoop
 from corpus_tools.acoustic.graph import Graph, GraphBuilder, Visit
-from corpus_tools.acoustic.model import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
+from corpus_tools.acoustic.model import SILENCE, AcousticModel
 from corpus_tools.acoustic.search import Search
-from corpus_tools.arrays import Flags, Floats, Ints
+from corpus_tools.arrays import Flags, Ints
 from corpus_tools.audio.features import Features
 
 _BLOCK_FRAMES = 4000
 _GAP, _ASIDE = _FILLERS = "<between sentences>", "<inside a sentence>"
 
-# All in nats.
-_BEAM = 150.0
+# All in nats. A right transcript loses about 1 a frame to the free path, a wrong one about 4.
+_SPEECH_FILLER_A_FRAME = -3.4
+_OTHER_FILLER_A_FRAME = 0.2
 _ASIDE_COST_A_FRAME = 0.6
-_SKIP_UNIT = 5.0
-_FILLER_COST_A_FRAME = 3.0
-_GAP_BONUS_A_FRAME = 0.2
-_WORST_FRAME = 15.0
-_SKIP_SENTENCE = 25.0
-_JUMP = 115.0
+_SKIP_SENTENCE = 30.0
 _SKIP_PHRASE = 15.0
+_SKIP_UNIT = 5.0
 _INSERT_SPEECH = 30.0
 _NO_PAUSE = 30.0
-
-# A held note or hum fits some phone well. If the filler paid for it, so would a sentence gain.
-_LONGEST_PHONE_FRAMES = 20
+_JUMP = 120.0
+# Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
+_BEAM = 160.0
 
 
 class _Place(NamedTuple):
@@ -65,16 +62,14 @@ class Survey:
     Attributes:
         sightings: At most one for each sentence, in the order of time.
         states: The model's state in each frame of a recognised word.
-        free_states: Each frame's state when any unit may follow any other.
-        silence: The frames that sound like silence.
-        music: Those that sound like music.
+        silence: The frames heard as silence.
+        speech: Those heard as speech, scripted or not.
     """
 
     sightings: Sequence[Sighting]
     states: Ints
-    free_states: Ints
     silence: Flags
-    music: Flags
+    speech: Flags
 
 
 class Locator:
@@ -85,33 +80,18 @@ class Locator:
 
     def survey(self, features: Features, transform: Transform) -> Survey:
         search = Search(self._graph, _BEAM)
-        free_states = np.empty(len(features), np.int32)
+        silence, speech = np.zeros((2, len(features)), bool)
         for start in range(0, len(features), _BLOCK_FRAMES):
             block = slice(start, start + _BLOCK_FRAMES)
-            scores = self._model.score(transform.apply(features.vectors(start, block.stop)))
-            free_states[block] = self._free_loop.states(scores)
-            search.advance(self._with_filler(scores, free_states[block]))
+            vectors = transform.apply(features.vectors(start, block.stop))
+            hearing = self._free_loop.hear(self._model.score(vectors))
+            silence[block], speech[block] = hearing.silence, hearing.speech
+            gap = np.where(hearing.speech, _SPEECH_FILLER_A_FRAME, _OTHER_FILLER_A_FRAME)
+            columns = [hearing.fit, gap[:, None], gap[:, None] - _ASIDE_COST_A_FRAME]
+            search.advance(np.hstack(columns, dtype=np.float32))
         path = search.best_path()
-        return Survey(
-            _best_sightings(_sightings(self._graph.visits(path))),
-            self._graph.states[path],
-            free_states,
-            silence=self._is_unit(free_states, SILENCE),
-            music=self._is_unit(free_states, MUSIC),
-        )
-
-    def _with_filler(self, scores: Floats, free_states: Ints) -> Floats:
-        """Scores relative to the free path's, and the filler's as one more column."""
-        frames = np.arange(len(scores))
-        relative = np.maximum(scores - scores[frames, free_states, None], -_WORST_FRAME)
-        changed = np.diff(free_states // STATES_PER_UNIT, prepend=-1) != 0
-        is_speech = frames - np.maximum.accumulate(frames * changed) < _LONGEST_PHONE_FRAMES
-        is_speech &= ~self._is_unit(free_states, SILENCE) & ~self._is_unit(free_states, MUSIC)
-        filler = np.where(is_speech, -_FILLER_COST_A_FRAME, _GAP_BONUS_A_FRAME).astype(np.float32)
-        return np.column_stack([relative, filler, filler - _ASIDE_COST_A_FRAME])
-
-    def _is_unit(self, states: Ints, unit: str) -> Flags:
-        return np.asarray(states // STATES_PER_UNIT == self._model.units.index(unit))
+        sightings = _best_sightings(_sightings(self._graph.visits(path)))
+        return Survey(sightings, self._graph.states[path], silence, speech)
 
 
 def _script_graph(model: AcousticModel, transcripts: Sequence[Transcript]) -> Graph[_Place | None]:

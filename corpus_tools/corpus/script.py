@@ -7,12 +7,13 @@ from itertools import islice, product
 
 from corpus_tools.acoustic.alignment import Transcript, Variant, WordPlace
 from corpus_tools.acoustic.units import word_units
-from lexicon import split_sentences
-from lexicon.dictionary import Dictionary
+from lexicon import InputError, split_sentences
+from lexicon.dictionary import Dictionary, pronunciations
 from lexicon.normalization import Phrase, read_aloud
-from lexicon.spelling import without_accents
 from lexicon.syllables import Pronunciation
-from lexicon.transcription import pronounce
+
+MAX_SCRIPT_BYTES = 2**20
+MAX_SENTENCE_WORDS = 500
 
 _MAX_VARIANTS = 32
 # What the sound must gain, in nats, to overrule the grammar's first choice, and each later one.
@@ -49,8 +50,18 @@ class ScriptSentence:
         return self.choices[place.phrase][place.variant][place.word]
 
 
-def prepare_script(text: str, dictionary: Dictionary) -> list[ScriptSentence]:
-    return [prepare_sentence(sentence, dictionary) for sentence in split_sentences(text)]
+def prepare_script(text: str, dictionary: Dictionary, name: str) -> list[ScriptSentence]:
+    """Errors call the script `name`."""
+    sentences = [prepare_sentence(sentence, dictionary) for sentence in split_sentences(text)]
+    if not any(sentence.phrases for sentence in sentences):
+        raise InputError(f"{name} is empty: it has no words. Put the text that was read in it.")
+    for number, sentence in enumerate(sentences, 1):
+        if len(sentence.phrases) > MAX_SENTENCE_WORDS:
+            raise InputError(
+                f'{name}, sentence {number} ("{sentence.text[:30]}…"): it is longer than the limit '
+                f"of {MAX_SENTENCE_WORDS} words. End each sentence with a full stop."
+            )
+    return sentences
 
 
 def prepare_sentence(text: str, dictionary: Dictionary) -> ScriptSentence:
@@ -60,8 +71,7 @@ def prepare_sentence(text: str, dictionary: Dictionary) -> ScriptSentence:
 
 def _choices(phrase: Phrase, dictionary: Dictionary) -> list[tuple[Word, ...]]:
     def pronounced(word: str) -> list[Word]:
-        listed = dictionary.get(word) or dictionary.get(without_accents(word))
-        return [Word(word, pronunciation) for pronunciation in listed or [pronounce(word)]]
+        return [Word(word, pronunciation) for pronunciation in pronunciations(word, dictionary)]
 
     choices = (words for reading in phrase.readings for words in product(*map(pronounced, reading)))
     return list(islice(choices, _MAX_VARIANTS))

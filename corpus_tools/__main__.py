@@ -1,0 +1,3 @@
+from corpus_tools.cli import main
+
+main(prog_name="garsynas")

@@ -1,0 +1,89 @@
+"""Learn the user's speakers from their own recordings.
+
+Each recording gets a feature transform, and all together move the model's Gaussians. A model
+that had learned from a misread sentence would vouch for it, so sentences are dealt into folds,
+and each is judged by a model adapted on the other folds alone.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Self
+
+import numpy as np
+
+from corpus_tools.acoustic.adaptation import Transform, adapt_model, estimate_transform
+from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.acoustic.statistics import Statistics, accumulate
+from corpus_tools.audio.features import DIMENSIONS, Features
+from corpus_tools.corpus.judging import fits, script_belongs
+from corpus_tools.corpus.locating import Locator, Survey
+from corpus_tools.corpus.script import ScriptSentence
+from corpus_tools.corpus.takes import find_takes
+
+FOLDS = 4
+
+_MAX_ROUNDS = 5
+_WORTHWHILE_GROWTH = 1.05
+_TRANSFORM_WORDS = 400
+_PRIOR_FRAMES = 20
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """What one recording teaches: its transform, and statistics for each fold."""
+
+    transform: Transform
+    folds: Sequence[Statistics]
+
+
+@dataclass(frozen=True)
+class AdaptedModels:
+    """`judges[f]` has learned from every fold but `f`, and `whole` from all."""
+
+    whole: AcousticModel
+    judges: Sequence[AcousticModel]
+
+    @classmethod
+    def from_folds(cls, model: AcousticModel, folds: Sequence[Statistics]) -> Self:
+        def learned(chosen: Sequence[Statistics]) -> AcousticModel:
+            return adapt_model(model, reduce(Statistics.plus, chosen), _PRIOR_FRAMES)
+
+        return cls(learned(folds), [learned([*folds[:f], *folds[f + 1 :]]) for f in range(FOLDS)])
+
+
+def study(model: AcousticModel, features: Features, script: Sequence[ScriptSentence]) -> Lesson:
+    """Search and re-estimate the transform in turn, until no more of the script is found."""
+    locator = Locator(model, [sentence.transcript for sentence in script])
+    transform, words_before = Transform.identity(DIMENSIONS), 0
+    for _ in range(_MAX_ROUNDS):
+        survey = locator.survey(features, transform)
+        words = [word for sighting in survey.sightings for word in sighting.words]
+        if words:
+            transform = _refit(model, features, survey, words, transform)
+        if len(words) <= _WORTHWHILE_GROWTH * words_before:
+            break
+        words_before = len(words)
+
+    takes = find_takes([model], features, transform, survey, script)
+    folds = [Statistics.empty(model)] * FOLDS
+    if script_belongs(takes, len(script), int(survey.speech.sum())):
+        for fold in range(FOLDS):
+            if chosen := [t for index, t in takes.items() if index % FOLDS == fold and fits(t)]:
+                vectors = np.concatenate([features.vectors(t.cut.start, t.cut.end) for t in chosen])
+                states = np.concatenate([take.alignment.states for take in chosen])
+                folds[fold] = accumulate(model, transform.apply(vectors), states)
+    return Lesson(transform, folds)
+
+
+def _refit(
+    model: AcousticModel,
+    features: Features,
+    survey: Survey,
+    words: Sequence[tuple[int, int]],
+    current: Transform,
+) -> Transform:
+    sample = words[:: 1 + len(words) // _TRANSFORM_WORDS]
+    vectors = np.concatenate([features.vectors(start, end) for start, end in sample])
+    states = np.concatenate([survey.states[start:end] for start, end in sample])
+    return estimate_transform(model, vectors, states, current)

@@ -1,0 +1,106 @@
+"""Run the stages over all recordings: study each, adapt the model to them all, slice each."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from corpus_tools.acoustic.adaptation import Transform
+from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.acoustic.statistics import Statistics
+from corpus_tools.acoustic.storage import save_model
+from corpus_tools.corpus.adapting import FOLDS, AdaptedModels, Lesson
+from corpus_tools.corpus.judging import Status
+from corpus_tools.corpus.manifest import FOLDERS, Corpus, Entry, Recording, sentence_id
+from corpus_tools.corpus.slicing import Slicing
+from corpus_tools.corpus.sources import Findings, Source, shown
+from corpus_tools.corpus.splits import assign_splits
+from corpus_tools.corpus.stages import Outcome, slice_source, study_source
+from corpus_tools.corpus.writing import RECORDINGS, write_lexicons
+from corpus_tools.workers import ordered_map
+from lexicon.dictionary import Dictionary
+
+Progress = Callable[[str, int, int], None]
+
+_STUDYING, _SLICING = "Adapting to the speakers", "Cutting sentences"
+
+
+def build_into(
+    stage: Path,
+    sources: Sequence[Source],
+    findings: Findings,
+    *,
+    model: AcousticModel,
+    dictionary: Dictionary,
+    jobs: int,
+    progress: Progress,
+) -> Corpus:
+    """Write the sentences, lexicons and model into an empty folder, and return the records."""
+    outcomes: dict[Source, Outcome] = {}
+    transforms: dict[Source, Transform] = {}
+    folds = [Statistics.empty(model)] * FOLDS
+    progress(_STUDYING, 0, len(sources))
+    lessons = ordered_map(partial(study_source, model=model, dictionary=dictionary), sources, jobs)
+    for done, (source, lesson) in enumerate(zip(sources, lessons, strict=True), 1):
+        if isinstance(lesson, Lesson):
+            transforms[source] = lesson.transform
+            folds = list(map(Statistics.plus, folds, lesson.folds))
+        else:
+            outcomes[source] = lesson
+        progress(_STUDYING, done, len(sources))
+
+    models = AdaptedModels.from_folds(model, folds)
+    for name in (*FOLDERS.values(), RECORDINGS):
+        (stage / name).mkdir()
+    progress(_SLICING, 0, len(transforms))
+    work = partial(slice_source, models=models, dictionary=dictionary, stage=stage)
+    sliced = ordered_map(work, transforms.items(), jobs)
+    for done, (source, outcome) in enumerate(zip(transforms, sliced, strict=True), 1):
+        outcomes[source] = outcome
+        progress(_SLICING, done, len(transforms))
+
+    slicings = {s: slicing for s in sources if (slicing := outcomes[s].slicing)}
+    entries = _entries(slicings)
+    write_lexicons(stage, {word for entry in entries for word in entry.text.split()}, dictionary)
+    save_model(models.whole, stage / "model.npz")
+    return Corpus(
+        entries=entries,
+        recordings=[_recording(source, slicing) for source, slicing in slicings.items()],
+        problems=[*findings.problems, *filter(None, (outcomes[s].problem for s in sources))],
+        warnings=findings.warnings,
+    )
+
+
+def _entries(slicings: Mapping[Source, Slicing]) -> list[Entry]:
+    seconds = dict.fromkeys((source.speaker for source in slicings), 0.0)
+    for source, slicing in slicings.items():
+        accepted = (s for s in slicing.sentences if s.status is Status.ACCEPTED)
+        seconds[source.speaker] += sum((s.end or 0) - (s.start or 0) for s in accepted)
+    splits = assign_splits(seconds)
+    return [
+        Entry(
+            id=sentence_id(source.key, index),
+            recording=source.name,
+            script=sentence.script,
+            text=sentence.text,
+            speaker=source.speaker,
+            start=sentence.start,
+            end=sentence.end,
+            status=sentence.status,
+            reason=sentence.reason,
+            confidence=sentence.confidence,
+            split=splits[source.speaker],
+        )
+        for source, slicing in slicings.items()
+        for index, sentence in enumerate(slicing.sentences)
+    ]
+
+
+def _recording(source: Source, slicing: Slicing) -> Recording:
+    return Recording(
+        name=source.name,
+        audio=shown(source.audio),
+        script=shown(source.script),
+        speaker=source.speaker,
+        duration=slicing.duration,
+        unscripted=slicing.unscripted,
+    )

@@ -1,0 +1,168 @@
+"""Find the recordings in a source folder, and give each its script, name and speaker."""
+
+import os
+import re
+import unicodedata
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from anyascii import anyascii
+
+from corpus_tools.audio.reading import AUDIO_SUFFIXES
+from corpus_tools.corpus.folder import is_corpus_folder
+from corpus_tools.corpus.speakers import TABLE_NAMES, read_speakers
+from lexicon import InputError
+
+_OTHER_MEDIA = (".m4a", ".aac", ".wma", ".mp4", ".mkv", ".mov", ".webm", ".avi", ".amr", ".mp2")
+_OTHER_DOCUMENTS = (".docx", ".doc", ".odt", ".rtf", ".pdf")
+_LONGEST_KEY = 80
+
+
+@dataclass(frozen=True)
+class Source:
+    """Attributes:
+    name: The stem; with its folders too where two recordings share a stem.
+    key: The recording's part of its sentence ids, made from its path alone.
+    audio: The path under the source folder.
+    """
+
+    folder: Path
+    name: str
+    key: str
+    speaker: str
+    audio: Path
+    script: Path
+
+
+@dataclass
+class Findings:
+    """What stops an input from being used, and what is only worth knowing."""
+
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def find_sources(folder: Path, speaker_table: Path | None, findings: Findings) -> list[Source]:
+    by_stem: dict[str, list[Path]] = defaultdict(list)
+    for path in _files(folder, findings):
+        by_stem[shown(path.with_suffix("")).casefold()].append(path)
+        if speaker_table is None and path.as_posix().lower() in TABLE_NAMES:
+            speaker_table = folder / path
+    pairs = [pair for stem in sorted(by_stem) for pair in _pairs(by_stem[stem], findings)]
+    if not pairs and not findings.problems:
+        raise InputError(
+            f"{folder} has no recordings. Put WAV, FLAC, MP3, Ogg or SPHERE files in it, "
+            "each with a .txt script of the same name."
+        )
+    stems = [PurePosixPath(shown(audio.with_suffix(""))) for audio, _ in pairs]
+    names, keys = _names(stems), _distinct([_key(str(stem)) for stem in stems], stems)
+    table = read_speakers(speaker_table) if speaker_table else {}
+    speakers = _speakers(stems, names, table, findings)
+    return [
+        Source(folder, name, key, speaker, *pair)
+        for name, key, speaker, pair in zip(names, keys, speakers, pairs, strict=True)
+    ]
+
+
+def shown(path: Path) -> str:
+    """A path as valid, composed text, whichever system wrote its name."""
+    return unicodedata.normalize("NFC", os.fsencode(path.as_posix()).decode("utf-8", "replace"))
+
+
+def _files(folder: Path, findings: Findings) -> Iterator[Path]:
+    def unreadable(error: OSError) -> None:
+        findings.problems.append(f"{error.filename} cannot be read: {error.strerror}.")
+
+    seen = {folder.resolve()}
+    for parent, folders, files in os.walk(folder, onerror=unreadable, followlinks=True):
+        found, folders[:] = sorted(folders), []
+        for name in found:
+            real = Path(parent, name).resolve()
+            if not (name.startswith((".", "__MACOSX")) or real in seen or is_corpus_folder(real)):
+                seen.add(real)
+                folders.append(name)
+        visible = (name for name in sorted(files) if not name.startswith((".", "~$")))
+        yield from (Path(parent, name).relative_to(folder) for name in visible)
+
+
+def _pairs(files: Sequence[Path], findings: Findings) -> Iterator[tuple[Path, Path]]:
+    """The recording and script among files that share a stem."""
+
+    def having(suffixes: Sequence[str]) -> list[Path]:
+        return [path for suffix in suffixes for path in files if path.suffix.lower() == suffix]
+
+    recordings, scripts = having(AUDIO_SUFFIXES), having([".txt"])
+    if recordings and scripts:
+        for used, *unused in (recordings, scripts):
+            findings.problems += [
+                f"{shown(path)} was left out, because {shown(used)} has the same stem. "
+                "Rename it if it is a different one."
+                for path in unused
+            ]
+        yield recordings[0], scripts[0]
+    elif recordings:
+        hint = "".join(f" Save {shown(d)} as plain text." for d in having(_OTHER_DOCUMENTS)[:1])
+        findings.problems += [
+            f"{shown(path)} has no script: expected {shown(Path(path.stem))}.txt beside it.{hint}"
+            for path in recordings
+        ]
+    elif media := having(_OTHER_MEDIA):
+        findings.problems.append(
+            f"{shown(media[0])} is in a format that cannot be read. Convert it to WAV or FLAC."
+        )
+    elif scripts and not scripts[0].stem.lower().startswith(("readme", "licen")):
+        findings.warnings.append(
+            f"{shown(scripts[0])} has no recording of the same name beside it."
+        )
+
+
+def _key(stem: str) -> str:
+    """Letters that every toolkit and file system takes."""
+    plain = re.sub(r"[^a-z0-9_]+", "-", anyascii(stem).lower()).strip("-")
+    return plain if 0 < len(plain) <= _LONGEST_KEY else plain[:_LONGEST_KEY] + _digest(stem)
+
+
+def _names(stems: Sequence[PurePosixPath]) -> list[str]:
+    counts = Counter(stem.name.casefold() for stem in stems)
+    names = [s.name if counts[s.name.casefold()] == 1 else "-".join(s.parts) for s in stems]
+    return _distinct(names, stems)
+
+
+def _distinct(names: Sequence[str], stems: Sequence[PurePosixPath]) -> list[str]:
+    """Mark names that clash, except for one that is exactly its file's."""
+    counts = Counter(name.casefold() for name in names)
+    return [
+        name if counts[name.casefold()] == 1 or name == str(stem) else name + _digest(str(stem))
+        for name, stem in zip(names, stems, strict=True)
+    ]
+
+
+def _digest(text: str) -> str:
+    return f"-{zlib.crc32(text.encode()):08x}"
+
+
+def _speakers(
+    stems: Sequence[PurePosixPath],
+    names: Sequence[str],
+    table: Mapping[str, str],
+    findings: Findings,
+) -> list[str]:
+    """From the table, else the subfolder that it lies under, else the recording's own name."""
+    speakers, used = [], set()
+    for stem, name in zip(stems, names, strict=True):
+        key = next((k for k in (str(stem).casefold(), stem.name.casefold()) if k in table), None)
+        speakers.append(table[key] if key else stem.parts[0] if len(stem.parts) > 1 else name)
+        used.add(key)
+        if table and not key:
+            findings.warnings.append(
+                f'The speaker table has no row for {stem}, so its speaker is "{speakers[-1]}".'
+            )
+    findings.warnings += [
+        f'The speaker table lists "{key}", but no recording with a script has that name.'
+        for key in table
+        if key not in used
+    ]
+    return speakers

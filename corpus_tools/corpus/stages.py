@@ -1,0 +1,84 @@
+"""The work on one recording. Each stage is a function of its arguments and the source files."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from corpus_tools.acoustic.adaptation import Transform
+from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.audio.features import FRAME_RATE, Features, extract_features
+from corpus_tools.audio.reading import Audio, AudioFile, open_audio
+from corpus_tools.corpus.adapting import AdaptedModels, Lesson, study
+from corpus_tools.corpus.script import MAX_SCRIPT_BYTES, ScriptSentence, prepare_script
+from corpus_tools.corpus.slicing import WRONG_SCRIPT, Slicing, missing, slice_features
+from corpus_tools.corpus.sources import Source, shown
+from corpus_tools.corpus.writing import write_recording
+from lexicon import InputError
+from lexicon.decoding import read_text
+from lexicon.dictionary import Dictionary
+
+_SHORTEST_FRAMES = 30
+_SILENT_DB = -110
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a recording ended. It has no slicing if even its script could not be read."""
+
+    slicing: Slicing | None
+    problem: str | None = None
+
+
+def study_source(source: Source, model: AcousticModel, dictionary: Dictionary) -> Lesson | Outcome:
+    """A lesson, or the outcome of a source that cannot be used."""
+    script: list[ScriptSentence] = []
+    try:
+        script = _read_script(source, dictionary)
+        audio = _open_audio(source)
+        return study(model, audible_features(audio, audio.name), script)
+    except InputError as error:
+        sentences = [missing(sentence, str(error)) for sentence in script]
+        return Outcome(Slicing(sentences) if script else None, str(error))
+
+
+def slice_source(
+    job: tuple[Source, Transform], models: AdaptedModels, dictionary: Dictionary, stage: Path
+) -> Outcome:
+    """Slice a source that was studied, and write its files."""
+    source, transform = job
+    audio = _open_audio(source)
+    features = audible_features(audio, audio.name)
+    slicing = slice_features(models, features, transform, _read_script(source, dictionary))
+    write_recording(stage, source, audio, slicing)
+    # The tiers are on disk now, and a large corpus's would fill the memory.
+    slicing = replace(slicing, sentences=[replace(s, tiers=()) for s in slicing.sentences])
+    if slicing.script_belongs:
+        return Outcome(slicing)
+    found = sum(sentence.start is not None for sentence in slicing.sentences)
+    return Outcome(
+        slicing,
+        f"{shown(source.script)}: {WRONG_SCRIPT.lower()}, as {found} of its "
+        f"{len(slicing.sentences)} sentences can be heard in {audio.name}. "
+        "Check that the two belong together and that the speech is clear.",
+    )
+
+
+def audible_features(audio: Audio, name: str) -> Features:
+    features = extract_features(audio)
+    if len(features) < _SHORTEST_FRAMES:
+        seconds = len(features) / FRAME_RATE
+        raise InputError(f"{name} holds only {seconds:.2f} s of sound. Copy or export it again.")
+    if np.max(features.loudness) < _SILENT_DB:
+        raise InputError(f"{name} is silent, or its channels cancel each other. Export it again.")
+    return features
+
+
+def _open_audio(source: Source) -> AudioFile:
+    return open_audio(source.folder / source.audio, name=shown(source.audio))
+
+
+def _read_script(source: Source, dictionary: Dictionary) -> list[ScriptSentence]:
+    name = shown(source.script)
+    text = read_text(source.folder / source.script, name=name, limit=MAX_SCRIPT_BYTES)
+    return prepare_script(text, dictionary, name)

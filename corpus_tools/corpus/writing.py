@@ -1,0 +1,60 @@
+"""Write a recording's sentence files, and the lexicons."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from corpus_tools.annotation.model import Annotation, Segment, Tier
+from corpus_tools.annotation.textgrid import write_textgrid
+from corpus_tools.audio.reading import Audio, excerpts, write_wav
+from corpus_tools.corpus.manifest import FOLDERS, sentence_id
+from corpus_tools.corpus.slicing import Slicing
+from corpus_tools.corpus.sources import Source
+from corpus_tools.files import write_text
+from lexicon.dictionary import (
+    Dictionary,
+    format_dictionary,
+    phoneme_units,
+    pronunciations,
+    syllable_units,
+)
+
+RECORDINGS = "recordings"
+
+
+def write_recording(stage: Path, source: Source, audio: Audio, slicing: Slicing) -> None:
+    found = sorted(
+        (s.start, s.end, sentence_id(source.key, index), s)
+        for index, s in enumerate(slicing.sentences)
+        if s.start is not None and s.end is not None
+    )
+    cuts = excerpts(audio, [(start, end) for start, end, _, _ in found])
+    for (_, _, name, sentence), samples in zip(found, cuts, strict=True):
+        folder, duration = stage / FOLDERS[sentence.status], len(samples) / audio.rate
+        write_wav(folder / f"{name}.wav", samples, audio.rate)
+        words = sentence.tiers[0].segments
+        write_text(folder / f"{name}.txt", " ".join(word.label for word in words) + "\n")
+        tiers = [_ending_at(tier, duration) for tier in sentence.tiers]
+        write_textgrid(folder / f"{name}.TextGrid", Annotation(duration, tiers))
+
+    overview = [
+        Tier("sentences", [Segment(start, end, s.script) for start, end, _, s in found]),
+        Tier("ids", [Segment(start, end, name) for start, end, name, _ in found]),
+        Tier("status", [Segment(start, end, s.status.value) for start, end, _, s in found]),
+        Tier("unscripted", slicing.unscripted),
+    ]
+    path = stage / RECORDINGS / f"{source.name}.TextGrid"
+    write_textgrid(path, Annotation(slicing.duration, overview))
+
+
+def write_lexicons(stage: Path, words: Iterable[str], dictionary: Dictionary) -> None:
+    """A word from the user's dictionary keeps all its variants, in their order."""
+    entries = {word: pronunciations(word, dictionary) for word in words}
+    for name, units in (("phonemes", phoneme_units), ("syllables", syllable_units)):
+        write_text(stage / "lexicon" / f"{name}.dict", format_dictionary(entries, units))
+
+
+def _ending_at(tier: Tier, duration: float) -> Tier:
+    """A cut falls on a whole sample, not a whole frame; the difference must leave no sliver."""
+    *others, last = tier.segments
+    return Tier(tier.name, [*others, replace(last, end=duration)])

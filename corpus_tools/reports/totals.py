@@ -1,0 +1,47 @@
+"""Counts of sentences, and the wording of amounts."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from corpus_tools.corpus.judging import Status
+from corpus_tools.corpus.manifest import Entry
+
+
+@dataclass(frozen=True)
+class Totals:
+    """`seconds` and `speakers` count accepted sentences only."""
+
+    accepted: int
+    review: int
+    missing: int
+    seconds: float
+    speakers: int
+
+    @classmethod
+    def of(cls, entries: Sequence[Entry]) -> Self:
+        counts = Counter(entry.status for entry in entries)
+        accepted = [entry for entry in entries if entry.status is Status.ACCEPTED]
+        return cls(
+            len(accepted),
+            counts[Status.REVIEW],
+            counts[Status.MISSING],
+            sum(entry.duration for entry in accepted),
+            len({entry.speaker for entry in accepted}),
+        )
+
+    @property
+    def sentences(self) -> int:
+        return self.accepted + self.review + self.missing
+
+
+def length(seconds: float) -> str:
+    minutes, whole_seconds = divmod(round(seconds), 60)
+    if minutes >= 60:
+        return "{} h {} min".format(*divmod(minutes, 60))
+    return f"{minutes} min {whole_seconds} s" if minutes else f"{whole_seconds} s"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
