@@ -33,7 +33,7 @@ class Material:
         self._clips = clips
         self._music = jingle(6) if music is None else music
         news = (data / "text" / "news.txt").read_text("utf-8").splitlines()
-        words = (re.findall(r"\b[a-pr-vyząčęėįšųūž]+\b", line) for line in news)
+        words = (re.findall(r"(?<= )[a-pr-vyząčęėįšųūž]+(?=[ ,])", line) for line in news)
         self._short_news = list(dict.fromkeys(_sentence(w[:5]) for w in words if len(w) >= 5))
         self._interviews = [_event(c) for c in clips if c.language == INTERVIEW_LANGUAGE]
 
@@ -59,11 +59,12 @@ class Material:
     def write(self, folder: Path, stem: str, events: Sequence[Event], *, hard: bool) -> None:
         tune = self._music[: 6 * RATE]
         music = Event("music", samples=tune * events[0].samples.std() / tune.std())
+        paths = folder / "source" / f"{stem}.flac", folder / "truth" / f"{stem}.tsv"
         if hard:
             troubled = [music, *self._with_troubles(events, music), music]
-            write_bulletin(folder, stem, troubled, hiss_db=-28, bed=self._music)
+            write_bulletin(*paths, troubled, hiss_db=-28, bed=self._music)
         else:
-            write_bulletin(folder, stem, [music, *events, music])
+            write_bulletin(*paths, [music, *events, music])
 
     def _with_troubles(self, events: Sequence[Event], music: Event) -> Iterator[Event]:
         random = np.random.default_rng(len(events))

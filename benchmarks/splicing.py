@@ -1,6 +1,5 @@
 """Splice spoken sentences into a bulletin whose right answer is known."""
 
-import csv
 import io
 import re
 import subprocess
@@ -76,8 +75,8 @@ def misread(event: Event, word: str, random: np.random.Generator) -> Event:
 
 
 def write_bulletin(
-    folder: Path,
-    stem: str,
+    audio: Path,
+    truth: Path,
     events: Sequence[Event],
     *,
     seed: int = 0,
@@ -85,12 +84,12 @@ def write_bulletin(
     hiss_db: float = -50,
     bed: Floats | None = None,
 ) -> None:
-    """Write `source/STEM.flac`, its script, and the answers in `truth/STEM.tsv`.
+    """Write a recording, its script beside it, and a table of the answers.
 
     `bed` is music that plays throughout, 18 dB under the speech.
     """
     random = np.random.default_rng(seed)
-    parts, rows, position = [], [], 0
+    parts, rows, position = [], [["kind", "start", "end", "script", "said"]], 0
     for event in events:
         times = ["", ""]
         if len(event.samples):
@@ -104,12 +103,11 @@ def write_bulletin(
     if bed is not None:
         mix += np.resize(bed, len(mix)) * _SPEECH_LEVEL / bed.std() / 8
 
-    for part in ("source", "truth"):
-        (folder / part).mkdir(parents=True, exist_ok=True)
-    soundfile.write(folder / "source" / f"{stem}.flac", np.clip(mix, -1, 1), RATE)
+    for path in (audio, truth):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    soundfile.write(audio, np.clip(mix, -1, 1), RATE)
     lines = [event.script for event in events if event.script]
     paragraphs = (" ".join(lines[start : start + 4]) for start in range(0, len(lines), 4))
-    (folder / "source" / f"{stem}.txt").write_text("\n\n".join(paragraphs) + "\n", "utf-8")
-    with (folder / "truth" / f"{stem}.tsv").open("w", encoding="utf-8", newline="") as file:
-        table = csv.writer(file, delimiter="\t", quoting=csv.QUOTE_NONE, quotechar=None)
-        table.writerows([["kind", "start", "end", "script", "said"], *rows])
+    audio.with_suffix(".txt").write_text("\n\n".join(paragraphs) + "\n", "utf-8")
+    with truth.open("w", encoding="utf-8", newline="") as file:
+        file.writelines("\t".join(row) + "\n" for row in rows)

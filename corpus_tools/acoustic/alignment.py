@@ -12,7 +12,7 @@ from corpus_tools.arrays import Floats, Ints
 
 Label = TypeVar("Label")
 
-_BEAMS = (400.0, 2000.0, math.inf)
+_BEAMS = (250.0, 2000.0, math.inf)
 _PAUSE_COST = 8.0
 # Anything shorter is the closure of a stop, not a pause.
 _SHORTEST_PAUSE = (SILENCE, SILENCE)
@@ -59,8 +59,10 @@ def align(model: AcousticModel, scores: Floats, transcript: Transcript) -> Align
 
     for beam in _BEAMS:
         if (path := best_path(graph, scores, beam)) is not None:
-            words = [Visit(v.label, v.edges) for v in graph.visits(path) if v.label is not None]
-            return Alignment(words, graph.states[path])
+            words = [
+                Visit(v.label, v.edges) for v in graph.visits(path.nodes) if v.label is not None
+            ]
+            return Alignment(words, graph.states[path.nodes])
     return None
 
 

@@ -49,9 +49,10 @@ class FreeLoop:
     def hear(self, scores: Floats) -> Hearing:
         search = Search(self._graph, _BEAM)
         search.advance(scores)
-        states = self._graph.states[search.best_path()]
+        path = search.best_path()
+        states = self._graph.states[path.nodes]
         is_phone = self._is_phone[states]
-        fit = scores - scores[np.arange(len(scores)), states, None]
+        fit = scores - path.scores[:, None]
         if len(sample := fit[is_phone][::4]):
             contrast = np.mean(sample.max(axis=1) - np.median(sample, axis=1))
             fit *= _USUAL_CONTRAST / max(float(contrast), 1.0)

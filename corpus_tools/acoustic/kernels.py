@@ -1,7 +1,8 @@
 """The compiled inner loops of the beam search.
 
 A token is a node, a score and a record. A record is a row of the history: the node that a
-token stood on in some frame, and its record in the frame before (-1 at the start).
+token stood on in some frame, and its record in the frame before (-1 at the start). The same row
+of `earned` holds that frame's score on that node.
 """
 
 from collections.abc import Callable
@@ -36,6 +37,7 @@ def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a
     scores: Floats,
     alive: int,
     history: Ints,
+    earned: Floats,
     records: int,
 ) -> tuple[int, int, int]:
     """Pass the first `alive` tokens through `frames`, until these end or the history is full.
@@ -94,6 +96,7 @@ def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a
             if scores[index] > best - width:
                 node = reached[index]
                 history[records, 0], history[records, 1] = node, came_from[node]
+                earned[records] = 0 if closing else frames[frame, states[node]]
                 tokens[alive, 0], tokens[alive, 1] = node, records
                 scores[alive] = scores[index] - best
                 alive += 1
@@ -103,7 +106,7 @@ def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a
 
 
 @_compiled
-def compact(tokens: Ints, alive: int, history: Ints, records: int) -> int:
+def compact(tokens: Ints, alive: int, history: Ints, earned: Floats, records: int) -> int:
     """Drop the records that no living token descends from; return how many are left."""
     moved_to = np.full(records, -1, np.int32)
     for token in range(alive):
@@ -117,6 +120,7 @@ def compact(tokens: Ints, alive: int, history: Ints, records: int) -> int:
             before = history[record, 1]
             history[kept, 0] = history[record, 0]
             history[kept, 1] = moved_to[before] if before >= 0 else -1
+            earned[kept] = earned[record]
             moved_to[record] = kept
             kept += 1
     for token in range(alive):
@@ -126,7 +130,9 @@ def compact(tokens: Ints, alive: int, history: Ints, records: int) -> int:
 
 
 @_compiled
-def trace(history: Ints, record: int, path: Ints) -> None:
-    """Fill `path` with the nodes that led to `record`."""
-    for frame in range(len(path) - 1, -1, -1):
-        path[frame], record = history[record, 0], history[record, 1]
+def trace(history: Ints, record: int, frames: int) -> Ints:
+    """The records that led to `record`, one for each frame."""
+    path = np.empty(frames, np.int32)
+    for frame in range(frames - 1, -1, -1):
+        path[frame], record = record, history[record, 1]
+    return path

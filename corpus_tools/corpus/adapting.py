@@ -54,10 +54,10 @@ class AdaptedModels:
 
 def study(model: AcousticModel, features: Features, script: Sequence[ScriptSentence]) -> Lesson:
     """Search and re-estimate the transform in turn, until no more of the script is found."""
-    locator = Locator(model, [sentence.transcript for sentence in script])
+    locator = Locator(model, features, [sentence.transcript for sentence in script])
     transform, words_before = Transform.identity(DIMENSIONS), 0
     for _ in range(_MAX_ROUNDS):
-        survey = locator.survey(features, transform)
+        survey = locator.survey(transform)
         words = [word for sighting in survey.sightings for word in sighting.words]
         if words:
             transform = _refit(model, features, survey, words, transform)

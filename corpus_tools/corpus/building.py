@@ -39,8 +39,10 @@ def build_into(
     transforms: dict[Source, Transform] = {}
     folds = [Statistics.empty(model)] * FOLDS
     progress(_STUDYING, 0, len(sources))
-    lessons = ordered_map(partial(study_source, model=model, dictionary=dictionary), sources, jobs)
-    for done, (source, lesson) in enumerate(zip(sources, lessons, strict=True), 1):
+    # Longest first, so that no core is left waiting for another's long recording at the end.
+    queue = sorted(sources, key=lambda source: -source.size)
+    lessons = ordered_map(partial(study_source, model=model, dictionary=dictionary), queue, jobs)
+    for done, (source, lesson) in enumerate(zip(queue, lessons, strict=True), 1):
         if isinstance(lesson, Lesson):
             transforms[source] = lesson.transform
             folds = list(map(Statistics.plus, folds, lesson.folds))

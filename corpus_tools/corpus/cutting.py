@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from corpus_tools.arrays import Floats, Ints, runs
+from corpus_tools.arrays import Flags, Floats, runs
 from corpus_tools.audio.features import Features
 from corpus_tools.corpus.locating import Survey
 
@@ -15,12 +15,15 @@ _MARGIN = 40
 _SHORTEST_PAUSE = 12
 _SHORTEST_PAUSE_BETWEEN_SENTENCES = 6
 _LONGEST_CLICK = 15
-_LONGEST_REACH = 150
+_LONGEST_REACH = 100
 _LEEWAY = 8
+_SHORTEST_UNIT, _LONGEST_UNIT = 4, 15
 
+# How far under a sentence's speech a frame must lie to count as part of a pause.
 _SPEECH_PERCENTILE = 75
-_BREATH_DB = 22
+_BREATH_DB = 20
 _BACKGROUND_DB = 8
+_EQUALLY_QUIET_DB = 40
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,20 @@ class Cut:
     pause_after: bool
 
 
+@dataclass(frozen=True)
+class _Gap:
+    """The frames from a sentence's edge outward.
+
+    Attributes:
+        depth: How many decibels each lies under the sentence's speech.
+        shared: Whether they end at another sentence rather than at the recording's edge.
+    """
+
+    quiet: Flags
+    depth: Floats
+    shared: bool
+
+
 def find_cuts(survey: Survey, features: Features) -> Iterator[Cut]:
     """One cut for each sighting. Cuts never overlap."""
     sightings, previous_end = survey.sightings, 0
@@ -41,42 +58,56 @@ def find_cuts(survey: Survey, features: Features) -> Iterator[Cut]:
     limits_after = [*(sighting.start for sighting in sightings[1:]), len(features)]
     for sighting, lowest, highest in zip(sightings, limits_before, limits_after, strict=False):
         level = np.percentile(features.loudness[sighting.start : sighting.end], _SPEECH_PERCENTILE)
-        before, after = np.arange(lowest, sighting.start)[::-1], np.arange(sighting.end, highest)
-        lead, tail = (
-            _reach(survey, outward, level - features.loudness[outward], shared=shared)
-            for outward, shared in ((before, lowest > 0), (after, highest < len(features)))
-        )
+        gaps = []
+        for outward, shared in (
+            (np.arange(lowest, sighting.start)[::-1], lowest > 0),
+            (np.arange(sighting.end, highest), highest < len(features)),
+        ):
+            depth = level - features.loudness[outward]
+            quiet = depth > np.where(survey.speech[outward], _BREATH_DB, _BACKGROUND_DB)
+            gaps.append(_Gap(_without_clicks(quiet | survey.silence[outward]), depth, shared))
+        lead, tail = map(_reach, gaps, sighting.unheard_edges)
         start, end = max(sighting.start - (lead or 0), previous_end), sighting.end + (tail or 0)
         yield Cut(sighting.sentence, start, end, lead is not None, tail is not None)
         previous_end = end
 
 
-def _reach(survey: Survey, outward: Ints, depth: Floats, *, shared: bool) -> int | None:
-    """How far out from a sentence's edge to cut, or None if no pause is near.
-
-    Args:
-        outward: The frames from the edge to the next sentence if the gap is `shared`, else to
-            the recording's edge.
-        depth: How many decibels each lies under the sentence's speech.
-    """
-    quiet = survey.silence[outward]
-    quiet |= depth > np.where(survey.speech[outward], _BREATH_DB, _BACKGROUND_DB)
+def _without_clicks(quiet: Flags) -> Flags:
+    """A short sound does not end a pause, unless it is the tail of the sentence's own word."""
     for start, end in runs(~quiet):
         quiet[start:end] = end - start <= _LONGEST_CLICK and (start > 0 or end == len(quiet))
-    for start, end in runs(quiet):
-        if start > _LONGEST_REACH:
-            return None
-        if end == len(quiet) and not shared:
-            return start + min(end - start, _MARGIN)
-        fills_gap = end - start == len(quiet)
-        if end - start >= (_SHORTEST_PAUSE_BETWEEN_SENTENCES if fills_gap else _SHORTEST_PAUSE):
-            return start + _quietest_near(depth[start:end], min((end - start) // 2, _MARGIN))
-    return None if shared or len(quiet) else 0
+    return quiet
+
+
+def _reach(gap: _Gap, unheard_units: int) -> int | None:
+    """How far out to cut, or None if no pause is near.
+
+    Words that were not recognised at this edge may have been said otherwise, even beyond a
+    pause, so a pause that leaves room for them is preferred.
+    """
+    frames = len(gap.quiet)
+    pauses = [
+        (start, end)
+        for start, end in runs(gap.quiet)
+        if start <= _LONGEST_REACH + _LONGEST_UNIT * unheard_units
+        and (
+            end - start >= _SHORTEST_PAUSE
+            or (end == frames and not gap.shared)
+            or end - start == frames >= _SHORTEST_PAUSE_BETWEEN_SENTENCES
+        )
+    ]
+    if not pauses:
+        return None if gap.shared or frames else 0
+    roomy = (p for p in pauses if np.sum(~gap.quiet[: p[0]]) >= _SHORTEST_UNIT * unheard_units)
+    start, end = next(roomy, pauses[0])
+    if end == frames and not gap.shared:
+        return start + min(end - start, _MARGIN)
+    return start + _quietest_near(gap.depth[start:end], min((end - start) // 2, _MARGIN))
 
 
 def _quietest_near(depth: Floats, middle: int) -> int:
     """Step aside from a click or breath, but stay put where the pause is even."""
     leeway = min(_LEEWAY, middle // 3)
     steps = np.arange(-leeway, leeway + 1)
-    smooth = ndimage.minimum_filter1d(np.minimum(depth, 40), 3)
+    smooth = ndimage.minimum_filter1d(np.minimum(depth, _EQUALLY_QUIET_DB), 3)
     return middle + int(steps[np.argmax(smooth[middle + steps] - np.abs(steps))])

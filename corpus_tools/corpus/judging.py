@@ -96,9 +96,12 @@ def _worst_stretch(take: Take, allowed: float) -> tuple[float, int, int]:
 def _blame(take: Take, sentence: ScriptSentence, start: int, end: int) -> tuple[str, int | None]:
     words = take.alignment.words
     shares = [take.misfit[max(word.start, start) : min(word.end, end)].sum() for word in words]
-    when = f"{start / FRAME_RATE:.1f} s into the sentence"
     if sum(shares) < take.misfit[start:end].sum() / 2:
-        return f"Something that is not in the script is heard {when}: add it to the text.", None
+        return f"Something not in the script is heard {_at(start)}: add it to the text.", None
     suspect = int(np.argmax(shares))
-    word = sentence.word_at(words[suspect].label).text
+    word, when = sentence.word_at(words[suspect].label).text, _at(words[suspect].start)
     return f'The word "{word}" may not be what is said {when}: listen and mend the text.', suspect
+
+
+def _at(frame: int) -> str:
+    return f"{frame / FRAME_RATE:.1f} s into the sentence"

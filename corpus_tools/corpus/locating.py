@@ -1,58 +1,69 @@
-"""Find a script's sentences in a long recording, in one pass of the search.
+"""Find a script's sentences in a long recording."""
 
-Before each sentence lies a gap whose filler absorbs any sound: music at no cost, speech at a
-cost that a right transcript beats and a wrong one does not. From a pause the search may skip
-sentences or, at a fixed price, jump to any other. So it cannot lose its place, however long an
-interview lasts, and it finds stories that were read in another order than written.
-"""
-
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from corpus_tools.acoustic.adaptation import Transform
-from corpus_tools.acoustic.alignment import Transcript, add_pause, add_variant
+from corpus_tools.acoustic.alignment import Transcript
 from corpus_tools.acoustic.free_loop import FreeLoop
-from corpus_tools.acoustic.graph import Graph, GraphBuilder, Visit
-from corpus_tools.acoustic.model import SILENCE, AcousticModel
-from corpus_tools.acoustic.search import Search
+from corpus_tools.acoustic.graph import Graph, Visit
+from corpus_tools.acoustic.model import AcousticModel
+from corpus_tools.acoustic.search import Path, Search
 from corpus_tools.arrays import Flags, Ints
 from corpus_tools.audio.features import Features
+from corpus_tools.corpus.script_graph import JUMP, Place, count_units, script_graph
 
-_BLOCK_FRAMES = 4000
-_GAP, _ASIDE = _FILLERS = "<between sentences>", "<inside a sentence>"
 
-# All in nats. A right transcript loses about 1 a frame to the free path, a wrong one about 4.
-_SPEECH_FILLER_A_FRAME = -3.4
+class _Effort(NamedTuple):
+    """In nats. A right transcript loses about 1 a frame to the free path, a wrong one over 4."""
+
+    beam: float
+    skip_sentence: float
+    speech_filler_a_frame: float
+
+
+# Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
+_WHOLE_SCRIPT = _Effort(beam=JUMP + 40, skip_sentence=30, speech_filler_a_frame=-3.4)
+_SECOND_LOOK = _Effort(beam=400, skip_sentence=10, speech_filler_a_frame=-3.8)
 _OTHER_FILLER_A_FRAME = 0.2
 _ASIDE_COST_A_FRAME = 0.6
-_SKIP_SENTENCE = 30.0
-_SKIP_PHRASE = 15.0
-_SKIP_UNIT = 5.0
-_INSERT_SPEECH = 30.0
-_NO_PAUSE = 30.0
-_JUMP = 120.0
-# Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
-_BEAM = 160.0
 
+_CHANCE_MISFIT = 2.5
+_IN_ORDER_BONUS = 0.25
 
-class _Place(NamedTuple):
-    sentence: int
-    phrase: int | None
+_BLOCK_FRAMES = 4000
+_LEAST_SPEECH_FRAMES = 30
+_SECOND_LOOK_SENTENCES = 6
 
 
 @dataclass(frozen=True)
 class Sighting:
-    """Where a sentence was heard, in frames, and the words that were recognised there."""
+    """Where a sentence was heard.
+
+    Attributes:
+        words: The first and last-plus-one frame of each word that was recognised.
+        merit: How much better than the filler they explain those frames, in nats.
+        misfit: How much worse than the free path, in nats a frame.
+        unheard_edges: The units of the words not recognised at the start, and at the end.
+    """
 
     sentence: int
-    start: int
-    end: int
     words: Sequence[tuple[int, int]]
-    phrases_heard: int
+    merit: float
+    misfit: float
+    unheard_edges: tuple[int, int]
+
+    @property
+    def start(self) -> int:
+        return self.words[0][0]
+
+    @property
+    def end(self) -> int:
+        return self.words[-1][1]
 
 
 @dataclass(frozen=True)
@@ -61,7 +72,7 @@ class Survey:
 
     Attributes:
         sightings: At most one for each sentence, in the order of time.
-        states: The model's state in each frame of a recognised word.
+        states: The model's state in each frame of a word that the first pass recognised.
         silence: The frames heard as silence.
         speech: Those heard as speech, scripted or not.
     """
@@ -73,96 +84,92 @@ class Survey:
 
 
 class Locator:
-    def __init__(self, model: AcousticModel, transcripts: Sequence[Transcript]) -> None:
+    def __init__(
+        self, model: AcousticModel, features: Features, transcripts: Sequence[Transcript]
+    ) -> None:
         self._model = model
-        self._graph = _script_graph(model, transcripts)
+        self._features = features
+        self._transcripts = transcripts
+        self._graph = script_graph(model, dict(enumerate(transcripts)), _WHOLE_SCRIPT.skip_sentence)
         self._free_loop = FreeLoop(model)
 
-    def survey(self, features: Features, transform: Transform) -> Survey:
-        search = Search(self._graph, _BEAM)
-        silence, speech = np.zeros((2, len(features)), bool)
-        for start in range(0, len(features), _BLOCK_FRAMES):
-            block = slice(start, start + _BLOCK_FRAMES)
-            vectors = transform.apply(features.vectors(start, block.stop))
+    def survey(self, transform: Transform) -> Survey:
+        return self._search(self._graph, range(len(self._features)), transform, _WHOLE_SCRIPT)
+
+    def look_again(self, survey: Survey, transform: Transform) -> Survey:
+        """Where speech is left over beside sentences not found, search for just those, harder.
+
+        A sighting so poor that it may be chance has to be made again, beside its neighbours.
+        """
+        sightings = [s for s in survey.sightings if s.misfit < _CHANCE_MISFIT]
+        unseen = set(range(len(self._transcripts))) - {s.sentence for s in sightings}
+        ends = [(-1, 0), *((s.sentence, s.end) for s in sightings)]
+        starts = [(s.sentence, s.start) for s in sightings]
+        starts.append((len(self._transcripts), len(self._features)))
+        for (before, start), (after, end) in zip(ends, starts, strict=True):
+            wanted = sorted({*_unseen_run(unseen, before, 1), *_unseen_run(unseen, after, -1)})
+            if wanted and survey.speech[start:end].sum() >= _LEAST_SPEECH_FRAMES:
+                transcripts = {sentence: self._transcripts[sentence] for sentence in wanted}
+                graph = script_graph(self._model, transcripts, _SECOND_LOOK.skip_sentence)
+                found = self._search(graph, range(start, end), transform, _SECOND_LOOK).sightings
+                unseen -= {sighting.sentence for sighting in found}
+                sightings += found
+        return replace(survey, sightings=sorted(sightings, key=lambda sighting: sighting.start))
+
+    def _search(
+        self, graph: Graph[Place | None], frames: range, transform: Transform, effort: _Effort
+    ) -> Survey:
+        search, silence, speech = Search(graph, effort.beam), [], []
+        for start, end in pairwise([*frames[::_BLOCK_FRAMES], frames.stop]):
+            vectors = transform.apply(self._features.vectors(start, end))
             hearing = self._free_loop.hear(self._model.score(vectors))
-            silence[block], speech[block] = hearing.silence, hearing.speech
-            gap = np.where(hearing.speech, _SPEECH_FILLER_A_FRAME, _OTHER_FILLER_A_FRAME)
+            gap = np.where(hearing.speech, effort.speech_filler_a_frame, _OTHER_FILLER_A_FRAME)
             columns = [hearing.fit, gap[:, None], gap[:, None] - _ASIDE_COST_A_FRAME]
             search.advance(np.hstack(columns, dtype=np.float32))
+            silence.append(hearing.silence)
+            speech.append(hearing.speech)
         path = search.best_path()
-        sightings = _best_sightings(_sightings(self._graph.visits(path)))
-        return Survey(sightings, self._graph.states[path], silence, speech)
+        sightings = _best_of_each(list(self._sightings(graph, path, frames.start)))
+        return Survey(sightings, graph.states[path.nodes], np.hstack(silence), np.hstack(speech))
+
+    def _sightings(self, graph: Graph[Place | None], path: Path, offset: int) -> Iterator[Sighting]:
+        for sentence, visits in groupby(graph.visits(path.nodes), _sentence_of):
+            words = [(v, v.label.phrase) for v in visits if v.label and v.label.phrase is not None]
+            if sentence is not None and words:
+                fit = np.hstack([path.scores[word.start : word.end] for word, _ in words])
+                transcript, first, last = self._transcripts[sentence], words[0][1], words[-1][1]
+                yield Sighting(
+                    sentence,
+                    [(offset + word.start, offset + word.end) for word, _ in words],
+                    merit=float(np.sum(fit - _WHOLE_SCRIPT.speech_filler_a_frame)),
+                    misfit=-float(fit.mean()),
+                    unheard_edges=(
+                        count_units(transcript[:first]),
+                        count_units(transcript[last + 1 :]),
+                    ),
+                )
 
 
-def _script_graph(model: AcousticModel, transcripts: Sequence[Transcript]) -> Graph[_Place | None]:
-    builder = GraphBuilder[_Place | None](model, _FILLERS)
-    anywhere = builder.junction()
-
-    def add_gap(gap: int) -> int:
-        paused = builder.junction()
-        builder.chain(gap, gap, [_GAP], None)
-        builder.chain(gap, paused, [SILENCE], None)
-        builder.link(paused, anywhere, _JUMP)
-        return paused
-
-    gap = builder.junction()
-    paused = add_gap(gap)
-    builder.link(builder.start, gap)
-    builder.link(builder.start, paused)
-    for sentence, transcript in enumerate(transcripts):
-        opening, next_gap = builder.junction(), builder.junction()
-        next_paused = add_gap(next_gap)
-        builder.link(paused, next_paused, _SKIP_SENTENCE)
-        builder.link(paused, opening)
-        builder.link(anywhere, opening)
-        builder.link(gap, opening, _NO_PAUSE)
-        closing = _add_sentence(builder, opening, sentence, transcript)
-        builder.chain(closing, next_gap, [SILENCE], None)
-        builder.link(closing, next_gap, _NO_PAUSE)
-        gap, paused = next_gap, next_paused
-    return builder.build()
+def _sentence_of(visit: Visit[Place | None]) -> int | None:
+    return None if visit.label is None else visit.label.sentence
 
 
-def _add_sentence(
-    builder: GraphBuilder[_Place | None], here: int, sentence: int, transcript: Transcript
-) -> int:
-    """Any phrase may be left out and any speech put in, so a misread sentence is still found."""
-    between = _Place(sentence, None)
-    for phrase, variants in enumerate(transcript):
-        after = builder.junction()
-        builder.link(here, after, _SKIP_PHRASE + _SKIP_UNIT * sum(map(len, variants[0].words)))
-        for variant in variants:
-            labels = [_Place(sentence, phrase)] * len(variant.words)
-            add_variant(builder, here, after, variant, labels, between)
-        here = after
-        if phrase < len(transcript) - 1:
-            here = add_pause(builder, after, between)
-            builder.chain(after, here, [_ASIDE], between, _INSERT_SPEECH)
-    return here
+def _unseen_run(unseen: set[int], anchor: int, step: int) -> Iterator[int]:
+    nearest = (anchor + step * distance for distance in range(1, _SECOND_LOOK_SENTENCES + 1))
+    return takewhile(unseen.__contains__, nearest)
 
 
-def _sightings(visits: Sequence[Visit[_Place | None]]) -> list[Sighting]:
-    sightings = []
-    for sentence, group in groupby(visits, lambda v: v.label and v.label.sentence):
-        words = [visit for visit in group if visit.label and visit.label.phrase is not None]
-        if sentence is not None and words:
-            spans = [(word.start, word.end) for word in words]
-            heard = len({word.label for word in words})
-            sightings.append(Sighting(sentence, spans[0][0], spans[-1][1], spans, heard))
-    return sightings
+def _best_of_each(sightings: Sequence[Sighting]) -> list[Sighting]:
+    """Of a sentence heard twice keep the better take, favouring one that stands in order."""
 
-
-def _best_sightings(sightings: Sequence[Sighting]) -> list[Sighting]:
-    """Of a sentence heard twice keep the fuller take, then the one in order, then the later."""
-
-    def merit(position: int) -> tuple[int, int, int]:
+    def merit(position: int) -> float:
         sighting = sightings[position]
         in_order = sum(
             sightings[position + step].sentence == sighting.sentence + step
             for step in (-1, 1)
             if 0 <= position + step < len(sightings)
         )
-        return sighting.phrases_heard, in_order, position
+        return sighting.merit * (1 + _IN_ORDER_BONUS * in_order)
 
     best = {sightings[p].sentence: p for p in sorted(range(len(sightings)), key=merit)}
     return [sightings[position] for position in sorted(best.values())]

@@ -69,7 +69,8 @@ def slice_features(
     transform: Transform,
     script: Sequence[ScriptSentence],
 ) -> Slicing:
-    survey = Locator(models.whole, [s.transcript for s in script]).survey(features, transform)
+    locator = Locator(models.whole, features, [sentence.transcript for sentence in script])
+    survey = locator.look_again(locator.survey(transform), transform)
     takes = find_takes(models.judges, features, transform, survey, script)
     belongs = script_belongs(takes, len(script), int(survey.speech.sum()))
     takes = {i: take for i, take in takes.items() if (is_present if belongs else fits)(take)}

@@ -36,6 +36,11 @@ class Source:
     audio: Path
     script: Path
 
+    @property
+    def size(self) -> int:
+        path = self.folder / self.audio
+        return path.stat().st_size if path.is_file() else 0
+
 
 @dataclass
 class Findings:

@@ -1,0 +1,81 @@
+"""The search graph of a whole script.
+
+Before each sentence lies a gap whose filler absorbs any sound. From a pause the search may skip
+sentences or, at a fixed price, jump to any other. So it cannot lose its place, however long an
+interview lasts, and it finds stories that were read in another order than written. Inside a
+sentence any phrase may be left out and any speech put in, so a misread one is still found.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from corpus_tools.acoustic.alignment import Transcript, add_pause, add_variant
+from corpus_tools.acoustic.graph import Graph, GraphBuilder
+from corpus_tools.acoustic.model import SILENCE, AcousticModel
+
+_GAP, _ASIDE = _FILLERS = "<between sentences>", "<inside a sentence>"
+
+# All in nats.
+JUMP = 120.0
+_SKIP_PHRASE = 15.0
+_SKIP_UNIT = 5.0
+_INSERT_SPEECH = 30.0
+_NO_PAUSE = 30.0
+
+
+class Place(NamedTuple):
+    """`phrase` is None between a sentence's words."""
+
+    sentence: int
+    phrase: int | None
+
+
+def script_graph(
+    model: AcousticModel, transcripts: Mapping[int, Transcript], skip_cost: float
+) -> Graph[Place | None]:
+    """The graph reads two columns after the model's: the filler of gaps, then that of asides."""
+    builder = GraphBuilder[Place | None](model, _FILLERS)
+    anywhere = builder.junction()
+
+    def add_gap() -> tuple[int, int]:
+        gap, paused = builder.junction(), builder.junction()
+        builder.chain(gap, gap, [_GAP], None)
+        builder.chain(gap, paused, [SILENCE], None)
+        builder.link(paused, anywhere, JUMP)
+        return gap, paused
+
+    gap, paused = add_gap()
+    builder.link(builder.start, gap)
+    builder.link(builder.start, paused)
+    for sentence, transcript in transcripts.items():
+        opening, (next_gap, next_paused) = builder.junction(), add_gap()
+        builder.link(paused, next_paused, skip_cost)
+        builder.link(paused, opening)
+        builder.link(anywhere, opening)
+        builder.link(gap, opening, _NO_PAUSE)
+        closing = _add_sentence(builder, opening, sentence, transcript)
+        builder.chain(closing, next_gap, [SILENCE], None)
+        builder.link(closing, next_gap, _NO_PAUSE)
+        gap, paused = next_gap, next_paused
+    return builder.build()
+
+
+def count_units(phrases: Transcript) -> int:
+    return sum(len(word) for variants in phrases for word in variants[0].words)
+
+
+def _add_sentence(
+    builder: GraphBuilder[Place | None], here: int, sentence: int, transcript: Transcript
+) -> int:
+    between = Place(sentence, None)
+    for phrase, variants in enumerate(transcript):
+        after = builder.junction()
+        builder.link(here, after, _SKIP_PHRASE + _SKIP_UNIT * count_units([variants]))
+        for variant in variants:
+            labels = [Place(sentence, phrase)] * len(variant.words)
+            add_variant(builder, here, after, variant, labels, between)
+        here = after
+        if phrase < len(transcript) - 1:
+            here = add_pause(builder, after, between)
+            builder.chain(after, here, [_ASIDE], between, _INSERT_SPEECH)
+    return here

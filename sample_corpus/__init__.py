@@ -1,0 +1,1 @@
+"""Three synthetic bulletins to try garsynas on, and the script that makes them."""
