@@ -16,8 +16,9 @@ from corpus_tools.arrays import Floats
 from corpus_tools.starter.common_voice import Clip
 from corpus_tools.starter.recipe import load_samples
 
-# Left out of the model that is tested on them. Each has a woman with a dozen sentences or more.
-TEST_LANGUAGES = ("lv", "ro", "sl")
+# Left out of the model that is tested on them. The slicer's thresholds were chosen on Latvian,
+# Romanian and Slovene, and on other synthetic sentences and voices, so keep those out of here.
+TEST_LANGUAGES = ("cs", "et", "it", "ru")
 # The language of the interviews, here and in the shared bulletins.
 INTERVIEW_LANGUAGE = "pl"
 
@@ -29,9 +30,9 @@ nowarn Save as WAV file: "out.wav"
 
 
 class Material:
-    def __init__(self, data: Path, clips: Sequence[Clip], music: Floats | None = None) -> None:
+    def __init__(self, data: Path, clips: Sequence[Clip]) -> None:
         self._clips = clips
-        self._music = jingle(6) if music is None else music
+        self._music = jingle(6)
         news = (data / "text" / "news.txt").read_text("utf-8").splitlines()
         words = (re.findall(r"(?<= )[a-pr-vyząčęėįšųūž]+(?=[ ,])", line) for line in news)
         self._short_news = list(dict.fromkeys(_sentence(w[:5]) for w in words if len(w) >= 5))
@@ -42,9 +43,10 @@ class Material:
         events = (_event(clip) for clip in self._clips if clip.speaker in speakers)
         return [replace(event, samples=_as_woman(event.samples)) for event in events]
 
-    def real_women(self, language: str) -> list[Event]:
-        """Women reading another language, with a script in Lithuanian spelling."""
-        return [_event(c) for c in self._clips if (c.language, c.gender) == (language, "female")]
+    def real_women(self) -> list[Event]:
+        """Women reading other languages, with a script in Lithuanian spelling."""
+        clips = (c for c in self._clips if c.language in TEST_LANGUAGES and c.gender == "female")
+        return [_event(clip) for clip in clips]
 
     def real_long(self) -> list[Event]:
         """The 250 shortest sentences of the test languages, by dozens of men and women."""
@@ -52,13 +54,12 @@ class Material:
         longest = sorted(len(event.samples) for event in events)[249]
         return [event for event in events if len(event.samples) <= longest][:250]
 
-    def synthetic_long(self, voice: str = "lt+f3") -> list[Event]:
+    def synthetic_long(self) -> list[Event]:
         """250 five-word sentences from the news, in one of espeak-ng's female voices."""
-        return [read(text, speak(text, voice)) for text in self._short_news[:250]]
+        return [read(text, speak(text, "lt+f2")) for text in self._short_news[500:750]]
 
     def write(self, folder: Path, stem: str, events: Sequence[Event], *, hard: bool) -> None:
-        tune = self._music[: 6 * RATE]
-        music = Event("music", samples=tune * events[0].samples.std() / tune.std())
+        music = Event("music", samples=self._music)
         paths = folder / "source" / f"{stem}.flac", folder / "truth" / f"{stem}.tsv"
         if hard:
             troubled = [music, *self._with_troubles(events, music), music]

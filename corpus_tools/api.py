@@ -105,7 +105,9 @@ def slice_recording(
         features = audible_features(signal, name)
         lesson = study(start, features, sentences)
         models = AdaptedModels.from_folds(start, lesson.folds)
-        return list(slice_features(models, features, lesson.transform, sentences).sentences)
+        return list(
+            slice_features(models, lesson.fitting.applied_to(features), sentences).sentences
+        )
 
 
 def _model(path: AnyPath | None) -> AcousticModel:

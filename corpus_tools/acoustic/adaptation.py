@@ -8,6 +8,7 @@ import numpy as np
 from corpus_tools.acoustic.model import AcousticModel
 from corpus_tools.acoustic.statistics import Statistics, by_state
 from corpus_tools.arrays import Floats, Ints
+from corpus_tools.audio.features import Features
 
 _TRANSFORM_PRIOR_FRAMES = 300
 _TRANSFORM_SWEEPS = 6
@@ -25,6 +26,20 @@ class Transform:
 
     def apply(self, vectors: Floats) -> Floats:
         return vectors @ self.matrix[:, :-1].T + self.matrix[:, -1]
+
+
+@dataclass(frozen=True)
+class AdaptedFeatures:
+    """A recording's features as seen through a transform."""
+
+    plain: Features
+    transform: Transform
+
+    def __len__(self) -> int:
+        return len(self.plain)
+
+    def vectors(self, start: int, end: int) -> Floats:
+        return self.transform.apply(self.plain.vectors(start, end))
 
 
 def estimate_transform(

@@ -17,9 +17,10 @@ _UNIT_COST = 4.0
 _BEAM = 30.0
 _USUAL_CONTRAST = 15.0
 _WORST_FIT = -12.0
-# Over this many frames, speech fits silence and music at about -9, and music fits them at about 0.
 _SPEECH_WINDOW = 40
-_SPEECH_FIT = -3.0
+
+# Speech fits phones about 9 nats a frame better than it fits silence or music; music, about 0.
+SPEECH_MARGIN = 3.0
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class FreeLoop:
         self._is_silence = unit_of_state == SILENCE
         self._is_phone = ~self._is_silence & (unit_of_state != MUSIC)
 
-    def hear(self, scores: Floats) -> Hearing:
+    def hear(self, scores: Floats, speech_margin: float = SPEECH_MARGIN) -> Hearing:
         search = Search(self._graph, _BEAM)
         search.advance(scores)
         path = search.best_path()
@@ -58,4 +59,4 @@ class FreeLoop:
             fit *= _USUAL_CONTRAST / max(float(contrast), 1.0)
         np.maximum(fit, _WORST_FIT, out=fit)
         other = ndimage.uniform_filter1d(fit[:, ~self._is_phone].max(axis=1), _SPEECH_WINDOW)
-        return Hearing(fit, self._is_silence[states], is_phone & (other < _SPEECH_FIT))
+        return Hearing(fit, self._is_silence[states], is_phone & (other < -speech_margin))

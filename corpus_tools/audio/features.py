@@ -4,6 +4,7 @@ Frame *i* describes the time from *i* to *i* + 1 hundredths of a second.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -34,16 +35,31 @@ _SLOPE = np.array([-2, -1, 0, 1, 2], np.float32) / 10
 
 @dataclass(frozen=True)
 class Features:
-    """Attributes:
-    cepstra: Normalised MFCCs, one row a frame.
-    loudness: Each frame's level in decibels.
+    """A recording, one row a frame.
+
+    Attributes:
+        power: The power in each mel band.
+        voice: The frames that may set the mean spectrum, if it is known which hold speech.
     """
 
-    cepstra: Floats
-    loudness: Floats
+    power: Floats
+    voice: Flags | None = None
+
+    @cached_property
+    def loudness(self) -> Floats:
+        """In decibels."""
+        return np.asarray(10 * np.log10(self.power.sum(axis=1) + _SILENT_POWER))
+
+    @cached_property
+    def cepstra(self) -> Floats:
+        logs, loud = np.log(self.power + _SILENT_POWER), is_loud(self.loudness)
+        logs -= _sliding_mean(logs, loud if self.voice is None else loud & self.voice)
+        # Masking what lies far under the speech makes a studio's silence and a room's alike.
+        masked = np.log(np.exp(logs, out=logs) + np.float32(10 ** (_MASK_DB / 10)), out=logs)
+        return np.ascontiguousarray(fft.dct(masked, norm="ortho")[:, :CEPSTRA])
 
     def __len__(self) -> int:
-        return len(self.cepstra)
+        return len(self.power)
 
     def vectors(self, start: int = 0, end: int | None = None) -> Floats:
         """Cepstra with their first and second differences, made on demand to save memory."""
@@ -56,7 +72,7 @@ class Features:
 
 
 def extract_features(audio: Audio, *, warp: float = 1.0) -> Features:
-    return features_from_power(mel_power(audio, warp=warp))
+    return Features(mel_power(audio, warp=warp))
 
 
 def mel_power(audio: Audio, *, warp: float = 1.0) -> Floats:
@@ -97,15 +113,6 @@ def mel_filters(rate: int, size: int, warp: float = 1.0) -> Floats:
     last = np.searchsorted(edges[1:-1], 0.47 * rate) - 1
     bands = np.minimum(np.arange(BANDS), last)
     return np.stack([np.interp(hertz, edges[b : b + 3], [0, 1, 0]) for b in bands], 1, dtype="f4")
-
-
-def features_from_power(power: Floats) -> Features:
-    loudness = 10 * np.log10(power.sum(axis=1) + _SILENT_POWER)
-    logs = np.log(power + _SILENT_POWER)
-    logs -= _sliding_mean(logs, is_loud(loudness))
-    # Masking what lies far under the speech makes a studio's silence and a room's alike.
-    masked = np.log(np.exp(logs, out=logs) + np.float32(10 ** (_MASK_DB / 10)))
-    return Features(fft.dct(masked, norm="ortho")[:, :CEPSTRA].copy(), loudness)
 
 
 def is_loud(loudness: Floats) -> Flags:

@@ -24,7 +24,7 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 @click.option(
     "--speakers",
     type=_FILE,
-    help='A table with the columns "recording" and "speaker".  [default: SOURCE/speakers.tsv or .csv]',
+    help='A table with "recording" and "speaker" columns.  [default: SOURCE/speakers.tsv]',
 )
 @click.option(
     "--jobs",

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
-from corpus_tools.acoustic.adaptation import Transform
 from corpus_tools.acoustic.model import AcousticModel
 from corpus_tools.acoustic.statistics import Statistics
 from corpus_tools.acoustic.storage import save_model
-from corpus_tools.corpus.adapting import FOLDS, AdaptedModels, Lesson
+from corpus_tools.corpus.adapting import FOLDS, AdaptedModels, Fitting, Lesson
 from corpus_tools.corpus.judging import Status
 from corpus_tools.corpus.manifest import FOLDERS, Corpus, Entry, Recording, sentence_id
 from corpus_tools.corpus.slicing import Slicing
@@ -36,7 +35,7 @@ def build_into(
 ) -> Corpus:
     """Write the sentences, lexicons and model into an empty folder, and return the records."""
     outcomes: dict[Source, Outcome] = {}
-    transforms: dict[Source, Transform] = {}
+    fittings: dict[Source, Fitting] = {}
     folds = [Statistics.empty(model)] * FOLDS
     progress(_STUDYING, 0, len(sources))
     # Longest first, so that no core is left waiting for another's long recording at the end.
@@ -44,7 +43,7 @@ def build_into(
     lessons = ordered_map(partial(study_source, model=model, dictionary=dictionary), queue, jobs)
     for done, (source, lesson) in enumerate(zip(queue, lessons, strict=True), 1):
         if isinstance(lesson, Lesson):
-            transforms[source] = lesson.transform
+            fittings[source] = lesson.fitting
             folds = list(map(Statistics.plus, folds, lesson.folds))
         else:
             outcomes[source] = lesson
@@ -53,12 +52,12 @@ def build_into(
     models = AdaptedModels.from_folds(model, folds)
     for name in (*FOLDERS.values(), RECORDINGS):
         (stage / name).mkdir()
-    progress(_SLICING, 0, len(transforms))
+    progress(_SLICING, 0, len(fittings))
     work = partial(slice_source, models=models, dictionary=dictionary, stage=stage)
-    sliced = ordered_map(work, transforms.items(), jobs)
-    for done, (source, outcome) in enumerate(zip(transforms, sliced, strict=True), 1):
+    sliced = ordered_map(work, fittings.items(), jobs)
+    for done, (source, outcome) in enumerate(zip(fittings, sliced, strict=True), 1):
         outcomes[source] = outcome
-        progress(_SLICING, done, len(transforms))
+        progress(_SLICING, done, len(fittings))
 
     slicings = {s: slicing for s in sources if (slicing := outcomes[s].slicing)}
     entries = _entries(slicings)

@@ -24,6 +24,7 @@ _SPEECH_PERCENTILE = 75
 _BREATH_DB = 20
 _BACKGROUND_DB = 8
 _EQUALLY_QUIET_DB = 40
+_DB_A_STEP = 0.7
 
 
 @dataclass(frozen=True)
@@ -106,8 +107,7 @@ def _reach(gap: _Gap, unheard_units: int) -> int | None:
 
 
 def _quietest_near(depth: Floats, middle: int) -> int:
-    """Step aside from a click or breath, but stay put where the pause is even."""
-    leeway = min(_LEEWAY, middle // 3)
-    steps = np.arange(-leeway, leeway + 1)
-    smooth = ndimage.minimum_filter1d(np.minimum(depth, _EQUALLY_QUIET_DB), 3)
-    return middle + int(steps[np.argmax(smooth[middle + steps] - np.abs(steps))])
+    """Step back from a click, a breath or fading music, but stay put where the pause is even."""
+    places = np.arange(middle // 2, min(middle + _LEEWAY, middle * 4 // 3 + 1))
+    smooth = ndimage.minimum_filter1d(np.minimum(depth, _EQUALLY_QUIET_DB), 5)
+    return int(places[np.argmax(smooth[places] - _DB_A_STEP * np.abs(places - middle))])

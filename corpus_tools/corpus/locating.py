@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus_tools.acoustic.adaptation import Transform
+from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.alignment import Transcript
-from corpus_tools.acoustic.free_loop import FreeLoop
+from corpus_tools.acoustic.free_loop import SPEECH_MARGIN, FreeLoop
 from corpus_tools.acoustic.graph import Graph, Visit
 from corpus_tools.acoustic.model import AcousticModel
 from corpus_tools.acoustic.search import Path, Search
 from corpus_tools.arrays import Flags, Ints
-from corpus_tools.audio.features import Features
 from corpus_tools.corpus.script_graph import JUMP, Place, count_units, script_graph
 
 
@@ -24,10 +23,13 @@ class _Effort(NamedTuple):
     beam: float
     skip_sentence: float
     speech_filler_a_frame: float
+    speech_margin: float = SPEECH_MARGIN
 
 
 # Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
 _WHOLE_SCRIPT = _Effort(beam=JUMP + 40, skip_sentence=30, speech_filler_a_frame=-3.4)
+# A voice unlike any in training fits even the truth badly, and is easily taken for music.
+_UNADAPTED = _WHOLE_SCRIPT._replace(speech_filler_a_frame=-4.0, speech_margin=1.0)
 _SECOND_LOOK = _Effort(beam=400, skip_sentence=10, speech_filler_a_frame=-3.8)
 _OTHER_FILLER_A_FRAME = 0.2
 _ASIDE_COST_A_FRAME = 0.6
@@ -84,19 +86,18 @@ class Survey:
 
 
 class Locator:
-    def __init__(
-        self, model: AcousticModel, features: Features, transcripts: Sequence[Transcript]
-    ) -> None:
+    def __init__(self, model: AcousticModel, transcripts: Sequence[Transcript]) -> None:
         self._model = model
-        self._features = features
         self._transcripts = transcripts
         self._graph = script_graph(model, dict(enumerate(transcripts)), _WHOLE_SCRIPT.skip_sentence)
         self._free_loop = FreeLoop(model)
 
-    def survey(self, transform: Transform) -> Survey:
-        return self._search(self._graph, range(len(self._features)), transform, _WHOLE_SCRIPT)
+    def survey(self, features: AdaptedFeatures, *, lenient: bool = False) -> Survey:
+        """`lenient` is for a voice that has not been adapted to yet."""
+        effort = _UNADAPTED if lenient else _WHOLE_SCRIPT
+        return self._search(self._graph, features, range(len(features)), effort)
 
-    def look_again(self, survey: Survey, transform: Transform) -> Survey:
+    def look_again(self, survey: Survey, features: AdaptedFeatures) -> Survey:
         """Where speech is left over beside sentences not found, search for just those, harder.
 
         A sighting so poor that it may be chance has to be made again, beside its neighbours.
@@ -105,24 +106,24 @@ class Locator:
         unseen = set(range(len(self._transcripts))) - {s.sentence for s in sightings}
         ends = [(-1, 0), *((s.sentence, s.end) for s in sightings)]
         starts = [(s.sentence, s.start) for s in sightings]
-        starts.append((len(self._transcripts), len(self._features)))
+        starts.append((len(self._transcripts), len(features)))
         for (before, start), (after, end) in zip(ends, starts, strict=True):
             wanted = sorted({*_unseen_run(unseen, before, 1), *_unseen_run(unseen, after, -1)})
             if wanted and survey.speech[start:end].sum() >= _LEAST_SPEECH_FRAMES:
                 transcripts = {sentence: self._transcripts[sentence] for sentence in wanted}
                 graph = script_graph(self._model, transcripts, _SECOND_LOOK.skip_sentence)
-                found = self._search(graph, range(start, end), transform, _SECOND_LOOK).sightings
+                found = self._search(graph, features, range(start, end), _SECOND_LOOK).sightings
                 unseen -= {sighting.sentence for sighting in found}
                 sightings += found
         return replace(survey, sightings=sorted(sightings, key=lambda sighting: sighting.start))
 
     def _search(
-        self, graph: Graph[Place | None], frames: range, transform: Transform, effort: _Effort
+        self, graph: Graph[Place | None], features: AdaptedFeatures, frames: range, effort: _Effort
     ) -> Survey:
         search, silence, speech = Search(graph, effort.beam), [], []
         for start, end in pairwise([*frames[::_BLOCK_FRAMES], frames.stop]):
-            vectors = transform.apply(self._features.vectors(start, end))
-            hearing = self._free_loop.hear(self._model.score(vectors))
+            scores = self._model.score(features.vectors(start, end))
+            hearing = self._free_loop.hear(scores, effort.speech_margin)
             gap = np.where(hearing.speech, effort.speech_filler_a_frame, _OTHER_FILLER_A_FRAME)
             columns = [hearing.fit, gap[:, None], gap[:, None] - _ASIDE_COST_A_FRAME]
             search.advance(np.hstack(columns, dtype=np.float32))

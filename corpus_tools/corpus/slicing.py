@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from corpus_tools.acoustic.adaptation import Transform
+from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.annotation.model import Segment, Tier
-from corpus_tools.audio.features import FRAME_RATE, Features
+from corpus_tools.audio.features import FRAME_RATE
 from corpus_tools.corpus.adapting import AdaptedModels
 from corpus_tools.corpus.judging import (
     Status,
@@ -65,16 +65,15 @@ class Slicing:
 
 def slice_features(
     models: AdaptedModels,
-    features: Features,
-    transform: Transform,
+    features: AdaptedFeatures,
     script: Sequence[ScriptSentence],
 ) -> Slicing:
-    locator = Locator(models.whole, features, [sentence.transcript for sentence in script])
-    survey = locator.look_again(locator.survey(transform), transform)
-    takes = find_takes(models.judges, features, transform, survey, script)
+    locator = Locator(models.whole, [sentence.transcript for sentence in script])
+    survey = locator.look_again(locator.survey(features), features)
+    takes = find_takes(models.judges, features, survey, script)
     belongs = script_belongs(takes, len(script), int(survey.speech.sum()))
     takes = {i: take for i, take in takes.items() if (is_present if belongs else fits)(take)}
-    unscripted = unscripted_stretches(survey, features, (take.cut for take in takes.values()))
+    unscripted = unscripted_stretches(survey, features.plain, (take.cut for take in takes.values()))
     usual = usual_misfit(list(takes.values()))
 
     sentences = []

@@ -5,11 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from corpus_tools.acoustic.adaptation import Transform
 from corpus_tools.acoustic.model import AcousticModel
 from corpus_tools.audio.features import FRAME_RATE, Features, extract_features
 from corpus_tools.audio.reading import Audio, AudioFile, open_audio
-from corpus_tools.corpus.adapting import AdaptedModels, Lesson, study
+from corpus_tools.corpus.adapting import AdaptedModels, Fitting, Lesson, study
 from corpus_tools.corpus.script import MAX_SCRIPT_BYTES, ScriptSentence, prepare_script
 from corpus_tools.corpus.slicing import WRONG_SCRIPT, Slicing, missing, slice_features
 from corpus_tools.corpus.sources import Source, shown
@@ -43,13 +42,13 @@ def study_source(source: Source, model: AcousticModel, dictionary: Dictionary) -
 
 
 def slice_source(
-    job: tuple[Source, Transform], models: AdaptedModels, dictionary: Dictionary, stage: Path
+    job: tuple[Source, Fitting], models: AdaptedModels, dictionary: Dictionary, stage: Path
 ) -> Outcome:
     """Slice a source that was studied, and write its files."""
-    source, transform = job
+    source, fitting = job
     audio = _open_audio(source)
-    features = audible_features(audio, audio.name)
-    slicing = slice_features(models, features, transform, _read_script(source, dictionary))
+    features = fitting.applied_to(audible_features(audio, audio.name))
+    slicing = slice_features(models, features, _read_script(source, dictionary))
     write_recording(stage, source, audio, slicing)
     # The tiers are on disk now, and a large corpus's would fill the memory.
     slicing = replace(slicing, sentences=[replace(s, tiers=()) for s in slicing.sentences])

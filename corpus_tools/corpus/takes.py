@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from corpus_tools.acoustic.adaptation import Transform
+from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.alignment import Alignment, Transcript, align
 from corpus_tools.acoustic.free_loop import FreeLoop
 from corpus_tools.acoustic.model import STATES_PER_UNIT, AcousticModel
 from corpus_tools.arrays import Flags, Floats
-from corpus_tools.audio.features import Features
 from corpus_tools.corpus.cutting import Cut, find_cuts
 from corpus_tools.corpus.locating import Survey
 from corpus_tools.corpus.script import ScriptSentence
@@ -43,17 +42,16 @@ class Take:
 
 def find_takes(
     models: Sequence[AcousticModel],
-    features: Features,
-    transform: Transform,
+    features: AdaptedFeatures,
     survey: Survey,
     script: Sequence[ScriptSentence],
 ) -> dict[int, Take]:
     """The takes in the order of time, by sentence number. Sentences use the models in turn."""
     listeners = [_Listener(model) for model in models]
     takes = {}
-    for cut in find_cuts(survey, features):
-        vectors = transform.apply(features.vectors(cut.start, cut.end))
-        loudness = features.loudness[cut.start : cut.end]
+    for cut in find_cuts(survey, features.plain):
+        vectors = features.vectors(cut.start, cut.end)
+        loudness = features.plain.loudness[cut.start : cut.end]
         listener = listeners[cut.sentence % len(listeners)]
         if take := listener.take(cut, vectors, loudness, script[cut.sentence].transcript):
             takes[cut.sentence] = take

@@ -4,7 +4,7 @@ python -m corpus_tools.starter.recipe COMMON_VOICE MODEL [--without SPEAKER_OR_L
 """
 
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 import click
@@ -22,6 +22,7 @@ from corpus_tools.audio.features import extract_features, is_loud
 from corpus_tools.audio.reading import Signal, open_audio
 from corpus_tools.starter.common_voice import Clip, read_clips
 from corpus_tools.starter.distortion import distort, music
+from corpus_tools.workers import reproducible_arithmetic
 from lexicon.transcription import pronounce
 
 _RATE = 16_000
@@ -45,6 +46,11 @@ def train_starting_model(
     native = [u for u, clip in zip(spoken, clips, strict=True) if clip.language == "lt"]
     statistics = gather(model, native, [realign(model, utterance) for utterance in native])
     return adapt_model(model, statistics, _FOREIGN_PRIOR_FRAMES)
+
+
+def leave_out(clips: Sequence[Clip], names: Collection[str]) -> list[Clip]:
+    """The clips of all but the named speakers and languages."""
+    return [clip for clip in clips if clip.speaker not in names and clip.language not in names]
 
 
 def load_samples(path: Path, rate: int) -> Floats:
@@ -77,10 +83,11 @@ def _music(seed: int) -> Utterance:
 @click.argument("model", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--without", multiple=True, help="A speaker or a language to leave out.")
 def main(common_voice: Path, model: Path, without: tuple[str, ...]) -> None:
-    clips = [c for c in read_clips(common_voice) if not {c.speaker, c.language} & set(without)]
+    clips = leave_out(read_clips(common_voice), without)
     if not any(clip.language == "lt" for clip in clips):
         raise click.UsageError(f"{common_voice} has no Lithuanian clips in lt/sentences.tsv.")
-    save_model(train_starting_model(clips, lambda step: click.echo(step, err=True)), model)
+    with reproducible_arithmetic():
+        save_model(train_starting_model(clips, lambda step: click.echo(step, err=True)), model)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,98 @@
+"""How many sentences are cut right: python -m benchmarks.cuts
+
+Each bulletin is built alone, from a starting model that never heard its speakers. The models
+and the spliced bulletins are kept in build/benchmark; delete it after changing how they are made.
+"""
+
+import json
+import shutil
+from collections import Counter
+from pathlib import Path
+
+from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run, score_cuts
+from benchmarks.material import INTERVIEW_LANGUAGE, TEST_LANGUAGES, Material
+from corpus_tools.acoustic.storage import save_model
+from corpus_tools.starter.common_voice import Clip, read_clips
+from corpus_tools.starter.recipe import leave_out, train_starting_model
+from corpus_tools.workers import available_cores, ordered_map, reproducible_arithmetic
+
+LITHUANIANS = {
+    "reader_a": ("lt09",),
+    "reader_b": ("lt11",),
+    "many_readers": tuple(f"lt{number:02}" for number in range(1, 15) if number not in (9, 11)),
+}
+# By a bulletin's stem.
+UNHEARD = LITHUANIANS | {"bulletin": TEST_LANGUAGES}
+SPLICED = WORK / "spliced"
+COLUMNS = {
+    "Cut right": ("read cut right", "read"),
+    "Accepted": ("read accepted", "read"),
+    "Unread caught": ("unread caught", "unread"),
+    "Misread caught": ("misread caught", "misread"),
+}
+
+
+def model_path(stem: str) -> Path:
+    return WORK / "models" / f"{stem}.npz"
+
+
+def train_models(clips: list[Clip]) -> None:
+    def train(stem: str) -> None:
+        heard = leave_out(clips, [*UNHEARD[stem], INTERVIEW_LANGUAGE])
+        save_model(train_starting_model(heard), model_path(stem))
+
+    lacking = [stem for stem in UNHEARD if not model_path(stem).exists()]
+    with reproducible_arithmetic():
+        list(ordered_map(train, lacking, available_cores()))
+
+
+def splice_bulletins(clips: list[Clip]) -> None:
+    material = Material(DATA, clips)
+    bulletins = {
+        **{("raised", stem): material.raised_voices(who) for stem, who in LITHUANIANS.items()},
+        ("women", "bulletin"): material.real_women(),
+        ("long", "bulletin"): material.real_long(),
+        ("long-synthetic", "bulletin"): material.synthetic_long(),
+    }
+    for (name, stem), events in bulletins.items():
+        material.write(SPLICED / name / "clean", stem, events, hard=False)
+        material.write(SPLICED / name / "hard", stem, events, hard=True)
+
+
+def measure(folder: Path) -> Counter[str]:
+    scratch, lines = WORK / "scratch", ""
+    for audio in sorted((folder / "source").glob("*.flac")):
+        shutil.rmtree(scratch, ignore_errors=True)
+        (scratch / "source").mkdir(parents=True)
+        for path in (audio, audio.with_suffix(".txt")):
+            shutil.copyfile(path, scratch / "source" / path.name)
+        model = model_path(audio.stem)
+        run([*GARSYNAS, "build", scratch / "source", scratch / "out", "--model", model])
+        lines += (scratch / "out" / "manifest.jsonl").read_text("utf-8")
+    (scratch / "manifest.jsonl").write_text(lines, "utf-8")
+    counts = score_cuts(folder / "truth", scratch / "manifest.jsonl")
+    accepted = sum(json.loads(line)["status"] == "accepted" for line in lines.splitlines())
+    uncaught = sum(counts[kind] - counts[f"{kind} caught"] for kind in ("unread", "misread"))
+    counts["read accepted"] = accepted - uncaught
+    return counts
+
+
+def main() -> None:
+    require_data()
+    clips = read_clips(DATA / "commonvoice")
+    train_models(clips)
+    if not SPLICED.exists():
+        splice_bulletins(clips)
+    print("| Bulletins |", " | ".join(COLUMNS), "| Wrongly accepted |\n" + "|---" * 6 + "|")
+    for folder in (DATA / "bulletins", *sorted(SPLICED.iterdir())):
+        for kind in ("clean", "hard"):
+            counts = measure(folder / kind)
+            cells = [
+                f"{counts[a]} of {counts[b]}" if counts[b] else "" for a, b in COLUMNS.values()
+            ]
+            print(f"| `{folder.name}/{kind}`", *cells, sep=" | ", end="")
+            print(f" | {counts['wrongly accepted']} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""Time and memory of a whole build, beside aeneas: python -m benchmarks.speed [AENEAS_PYTHON]
+
+The input is an hour in five bulletins, each the clean shared bulletins joined end to end and
+repeated to twelve minutes. AENEAS_PYTHON is an interpreter that has aeneas installed.
+"""
+
+import csv
+import shutil
+import sys
+from itertools import cycle
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from benchmarks.harness import DATA, GARSYNAS, WORK, Cost, require_data, run
+
+BULLETINS = 5
+BULLETIN_SECONDS = 12 * 60
+AENEAS_TASK = "task_language=lit|is_text_type=plain|os_task_file_format=json"
+
+
+def make_source(folder: Path) -> float:
+    """Write the bulletins, with a sentence a line as aeneas needs; return their length."""
+    clean, seconds = DATA / "bulletins" / "clean", 0.0
+    parts = cycle(sorted((clean / "source").glob("*.flac")))
+    for number in range(BULLETINS):
+        pieces, lines, until = [], [], BULLETIN_SECONDS * (number + 1)
+        while seconds < until:
+            path = next(parts)
+            samples, rate = soundfile.read(path, dtype="int16")
+            with (clean / "truth" / f"{path.stem}.tsv").open(encoding="utf-8") as file:
+                rows = csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
+                lines += [row["script"] for row in rows if row["script"]]
+            pieces.append(samples)
+            seconds += len(samples) / rate
+        soundfile.write(folder / f"{number}.wav", np.concatenate(pieces), rate)
+        (folder / f"{number}.txt").write_text("\n".join(lines) + "\n", "utf-8")
+    return seconds
+
+
+def run_aeneas(python: str, source: Path, out: Path) -> Cost:
+    tool = (python, "-m", "aeneas.tools.execute_task")
+    costs = [
+        run([*tool, audio, audio.with_suffix(".txt"), AENEAS_TASK, out / f"{audio.stem}.json"])
+        for audio in sorted(source.glob("*.wav"))
+    ]
+    return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def main() -> None:
+    require_data()
+    folder = WORK / "speed"
+    shutil.rmtree(folder, ignore_errors=True)
+    source = folder / "source"
+    source.mkdir(parents=True)
+    seconds = make_source(source)
+    # The first build after installing also compiles the kernels.
+    run([*GARSYNAS, "build", DATA / "bulletins" / "clean" / "source", folder / "warm"])
+    costs = {
+        f"garsynas, `--jobs {jobs}`": run(
+            [*GARSYNAS, "build", source, folder / jobs, "--jobs", jobs]
+        )
+        for jobs in ("1", "2")
+    }
+    if len(sys.argv) > 1:
+        costs["aeneas"] = run_aeneas(sys.argv[1], source, folder)
+    print(f"| {seconds / 60:.0f} minutes | Seconds | Times real time | Peak MB | Times aeneas |")
+    print("|---" * 5 + "|")
+    for name, cost in costs.items():
+        ratio = f"{costs['aeneas'].seconds / cost.seconds:.2f}" if "aeneas" in costs else ""
+        speed = seconds / cost.seconds
+        print(f"| {name} | {cost.seconds:.1f} | {speed:.0f} | {cost.megabytes:.0f} | {ratio} |")
+
+
+if __name__ == "__main__":
+    main()
