@@ -7,6 +7,9 @@ and the spliced bulletins are kept in build/benchmark; delete it after changing 
 import json
 import shutil
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run, score_cuts
@@ -14,7 +17,7 @@ from benchmarks.material import INTERVIEW_LANGUAGE, TEST_LANGUAGES, Material
 from corpus_tools.acoustic.storage import save_model
 from corpus_tools.starter.common_voice import Clip, read_clips
 from corpus_tools.starter.recipe import leave_out, train_starting_model
-from corpus_tools.workers import available_cores, ordered_map, reproducible_arithmetic
+from corpus_tools.workers import available_cores, reproducible_arithmetic
 
 LITHUANIANS = {
     "reader_a": ("lt09",),
@@ -36,14 +39,10 @@ def model_path(stem: str) -> Path:
     return WORK / "models" / f"{stem}.npz"
 
 
-def train_models(clips: list[Clip]) -> None:
-    def train(stem: str) -> None:
-        heard = leave_out(clips, [*UNHEARD[stem], INTERVIEW_LANGUAGE])
-        save_model(train_starting_model(heard), model_path(stem))
-
-    lacking = [stem for stem in UNHEARD if not model_path(stem).exists()]
+def train_model(stem: str, clips: list[Clip]) -> None:
+    heard = leave_out(clips, [*UNHEARD[stem], INTERVIEW_LANGUAGE])
     with reproducible_arithmetic():
-        list(ordered_map(train, lacking, available_cores()))
+        save_model(train_starting_model(heard), model_path(stem))
 
 
 def splice_bulletins(clips: list[Clip]) -> None:
@@ -80,7 +79,9 @@ def measure(folder: Path) -> Counter[str]:
 def main() -> None:
     require_data()
     clips = read_clips(DATA / "commonvoice")
-    train_models(clips)
+    with ProcessPoolExecutor(available_cores(), get_context("spawn")) as pool:
+        lacking = [stem for stem in UNHEARD if not model_path(stem).exists()]
+        list(pool.map(partial(train_model, clips=clips), lacking))
     if not SPLICED.exists():
         splice_bulletins(clips)
     print("| Bulletins |", " | ".join(COLUMNS), "| Wrongly accepted |\n" + "|---" * 6 + "|")

@@ -213,7 +213,7 @@ def _pair(whole: int, separator: str, part: str, context: Context) -> _Priced:
 def _clock(hour: int, minutes: int, context: Context) -> _Priced:
     case = context.case or Case.ACCUSATIVE
     said_hour = ordinal(hour, Form(case, feminine=True))
-    hour_word = (Noun("valanda").inflect(case, plural=False),)
+    hour_word: Words = (Noun("valanda").inflect(case, plural=False),)
     if context.noun.startswith("valand"):
         hour_word = ()
     if not minutes:

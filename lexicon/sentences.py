@@ -87,6 +87,8 @@ def _opens(ahead: Sequence[Token], uncased: bool) -> bool:
 def _ends(sentence: Sequence[Token], stop: Token, ahead: Sequence[Token], names: set[str]) -> bool:
     if stop.key in LEADING or all(map(_is_part_of_date, sentence)):
         return False
+    if stop.text == "." and sentence[-2].text.islower() and len(sentence[-2].text) == 1:
+        return ahead[0].text.istitle()
     if stop.kind is not Kind.ABBREVIATION or sentence[-1] is not stop:
         return ahead[0].start > sentence[-1].end or ahead[0].text.istitle()
     # One full stop can close both an abbreviation and its sentence: judge by what follows.
@@ -96,7 +98,8 @@ def _ends(sentence: Sequence[Token], stop: Token, ahead: Sequence[Token], names:
     is_name = following.key in names or following.key.startswith(_COMMON_NAMES)
     is_acronym = following.text.isupper() and len(following.text) > 1 and stop.text.islower()
     is_quoted = following.kind is Kind.MARK and stop.key in ("m.", "mln.", "tūkst.", "mlrd.")
-    return not (is_name or is_acronym or is_quoted or following.key in MONTHS or _is_place(ahead))
+    completes = following.key in UNITS or following.key in MONTHS or _is_place(ahead)
+    return not (is_name or is_acronym or is_quoted or completes)
 
 
 def _is_part_of_date(token: Token) -> bool:

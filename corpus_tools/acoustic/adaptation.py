@@ -58,7 +58,7 @@ def estimate_transform(
     quadratic, linear = _prior(model)
     quadratic += [extended.T @ (extended * column[:, None]) for column in precisions.T]
     linear += targets.T @ extended
-    frames = len(vectors) + _TRANSFORM_PRIOR_FRAMES
+    weight = len(vectors) + _TRANSFORM_PRIOR_FRAMES
 
     inverses = np.linalg.inv(quadratic)
     matrix = current.matrix.astype(float)
@@ -67,7 +67,7 @@ def estimate_transform(
             cofactors = np.append(np.linalg.solve(matrix[:, :-1], np.eye(len(matrix))[row]), 0)
             direction = inverse @ cofactors
             a, b = direction @ cofactors, direction @ linear[row]
-            size = (np.sqrt(b * b + 4 * a * frames) - b) / (2 * a)
+            size = (np.sqrt(b * b + 4 * a * weight) - b) / (2 * a)
             matrix[row] = size * direction + inverse @ linear[row]
     return Transform(matrix.astype(np.float32))
 

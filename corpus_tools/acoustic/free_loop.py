@@ -19,7 +19,7 @@ _USUAL_CONTRAST = 15.0
 _WORST_FIT = -12.0
 _SPEECH_WINDOW = 40
 
-# Speech fits phones about 9 nats a frame better than it fits silence or music; music, about 0.
+# The speechiness of speech is about 9 nats a frame, and that of music about 0.
 SPEECH_MARGIN = 3.0
 
 
@@ -29,12 +29,12 @@ class Hearing:
     fit: For each frame and state, the log likelihood less that of the free path. It is scaled
         to a usual contrast between states, so one threshold serves clear and noisy sound.
     silence: The frames heard as silence.
-    speech: Those heard as speech. The rest are music or noise.
+    speechiness: How much better phones fit the sound around a frame than silence or music.
     """
 
     fit: Floats
     silence: Flags
-    speech: Flags
+    speechiness: Floats
 
 
 class FreeLoop:
@@ -47,7 +47,7 @@ class FreeLoop:
         self._is_silence = unit_of_state == SILENCE
         self._is_phone = ~self._is_silence & (unit_of_state != MUSIC)
 
-    def hear(self, scores: Floats, speech_margin: float = SPEECH_MARGIN) -> Hearing:
+    def hear(self, scores: Floats) -> Hearing:
         search = Search(self._graph, _BEAM)
         search.advance(scores)
         path = search.best_path()
@@ -59,4 +59,4 @@ class FreeLoop:
             fit *= _USUAL_CONTRAST / max(float(contrast), 1.0)
         np.maximum(fit, _WORST_FIT, out=fit)
         other = ndimage.uniform_filter1d(fit[:, ~self._is_phone].max(axis=1), _SPEECH_WINDOW)
-        return Hearing(fit, self._is_silence[states], is_phone & (other < -speech_margin))
+        return Hearing(fit, self._is_silence[states], -other * is_phone)

@@ -101,7 +101,7 @@ def advance(  # noqa: C901 - one loop nest, because calls between kernels cost a
                 scores[alive] = scores[index] - best
                 alive += 1
                 records += 1
-        width = np.float32(width * 0.9 if alive > max_tokens else min(beam, width * 1.1))
+        width = np.float32(min(beam, float(width) * (0.9 if alive > max_tokens else 1.1)))
     return len(frames), alive, records
 
 

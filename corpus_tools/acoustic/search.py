@@ -51,7 +51,8 @@ class Search:
         self._run(np.zeros((1, 1), np.float32), closing=True)
         if not self._alive:
             return None
-        return Path(*(values[:-1] for values in self._trace(self._frames + 1)))
+        closed = self._trace(self._frames + 1)
+        return Path(closed.nodes[:-1], closed.scores[:-1])
 
     def _trace(self, frames: int) -> Path:
         best = self._tokens[np.argmax(self._scores[: self._alive]), 1]

@@ -10,18 +10,20 @@ from lexicon.syllables import Pronunciation
 _LENGTH_IS_HEARD = ("i", "u")
 # Too rare to learn both hard and soft.
 _ONE_MODEL = ("f", "ch", "h", "c", "č", "dz", "dž", "ŋ")
+_RARE_DIPHTHONGS = ("eu", "ui")
 
 
 @cache
 def units_of(phone: Phone) -> tuple[str, ...]:
-    """One unit for a phone, or two for a mixed diphthong."""
+    """One unit for a phone, or two for a mixed or rare diphthong."""
+    parts = tuple(map(Phone, phone.base)) if phone.base in _RARE_DIPHTHONGS else phone.parts
     return tuple(
         Phone(
             part.base,
             long=part.base == "ė" or (part.long and part.base in _LENGTH_IS_HEARD),
             soft=part.soft and part.base not in _ONE_MODEL,
         ).symbol
-        for part in phone.parts
+        for part in parts
     )
 
 

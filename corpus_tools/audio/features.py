@@ -106,7 +106,7 @@ def mel_power(audio: Audio, *, warp: float = 1.0) -> Floats:
 
 def mel_filters(rate: int, size: int, warp: float = 1.0) -> Floats:
     """Triangular filters, one column a band. Bands above the audio's range repeat the last."""
-    mels = np.linspace(*np.log1p(np.array([LOWEST_HZ, HIGHEST_HZ]) / 700), BANDS + 2)
+    mels = np.linspace(np.log1p(LOWEST_HZ / 700), np.log1p(HIGHEST_HZ / 700), BANDS + 2)
     edges = 700 * np.expm1(mels) / warp
     hertz = fft.rfftfreq(size, 1 / rate)
     hertz = hertz[hertz <= edges[-1]]

@@ -31,7 +31,6 @@ _DB_A_STEP = 0.7
 class Cut:
     """A sentence's frames, and whether a pause was found before and after it."""
 
-    sentence: int
     start: int
     end: int
     pause_before: bool
@@ -69,7 +68,7 @@ def find_cuts(survey: Survey, features: Features) -> Iterator[Cut]:
             gaps.append(_Gap(_without_clicks(quiet | survey.silence[outward]), depth, shared))
         lead, tail = map(_reach, gaps, sighting.unheard_edges)
         start, end = max(sighting.start - (lead or 0), previous_end), sighting.end + (tail or 0)
-        yield Cut(sighting.sentence, start, end, lead is not None, tail is not None)
+        yield Cut(start, end, lead is not None, tail is not None)
         previous_end = end
 
 

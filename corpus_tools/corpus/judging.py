@@ -49,7 +49,8 @@ def usual_misfit(takes: Sequence[Take]) -> float:
 
 def is_present(take: Take) -> bool:
     """Whether the sound is this sentence at all, however badly read."""
-    return take.mean_misfit < _ABSENT_MISFIT
+    half_is_clear = take.sighting.share >= 0.5 and take.sighting.misfit < _HIGHEST_USUAL_MISFIT
+    return half_is_clear or take.mean_misfit < _ABSENT_MISFIT
 
 
 def fits(take: Take) -> bool:

@@ -13,7 +13,7 @@ from corpus_tools.acoustic.free_loop import SPEECH_MARGIN, FreeLoop
 from corpus_tools.acoustic.graph import Graph, Visit
 from corpus_tools.acoustic.model import AcousticModel
 from corpus_tools.acoustic.search import Path, Search
-from corpus_tools.arrays import Flags, Ints
+from corpus_tools.arrays import Flags, Floats, Ints
 from corpus_tools.corpus.script_graph import JUMP, Place, count_units, script_graph
 
 
@@ -50,6 +50,7 @@ class Sighting:
         words: The first and last-plus-one frame of each word that was recognised.
         merit: How much better than the filler they explain those frames, in nats.
         misfit: How much worse than the free path, in nats a frame.
+        share: How many of the sentence's phrases they are, as a fraction.
         unheard_edges: The units of the words not recognised at the start, and at the end.
     """
 
@@ -57,6 +58,7 @@ class Sighting:
     words: Sequence[tuple[int, int]]
     merit: float
     misfit: float
+    share: float
     unheard_edges: tuple[int, int]
 
     @property
@@ -77,12 +79,14 @@ class Survey:
         states: The model's state in each frame of a word that the first pass recognised.
         silence: The frames heard as silence.
         speech: Those heard as speech, scripted or not.
+        speechiness: The measure that `speech` was decided by.
     """
 
     sightings: Sequence[Sighting]
     states: Ints
     silence: Flags
     speech: Flags
+    speechiness: Floats
 
 
 class Locator:
@@ -120,18 +124,22 @@ class Locator:
     def _search(
         self, graph: Graph[Place | None], features: AdaptedFeatures, frames: range, effort: _Effort
     ) -> Survey:
-        search, silence, speech = Search(graph, effort.beam), [], []
+        search, silence, speechiness = Search(graph, effort.beam), [], []
         for start, end in pairwise([*frames[::_BLOCK_FRAMES], frames.stop]):
             scores = self._model.score(features.vectors(start, end))
-            hearing = self._free_loop.hear(scores, effort.speech_margin)
-            gap = np.where(hearing.speech, effort.speech_filler_a_frame, _OTHER_FILLER_A_FRAME)
+            hearing = self._free_loop.hear(scores)
+            is_speech = hearing.speechiness > effort.speech_margin
+            gap = np.where(is_speech, effort.speech_filler_a_frame, _OTHER_FILLER_A_FRAME)
             columns = [hearing.fit, gap[:, None], gap[:, None] - _ASIDE_COST_A_FRAME]
             search.advance(np.hstack(columns, dtype=np.float32))
             silence.append(hearing.silence)
-            speech.append(hearing.speech)
+            speechiness.append(hearing.speechiness)
         path = search.best_path()
         sightings = _best_of_each(list(self._sightings(graph, path, frames.start)))
-        return Survey(sightings, graph.states[path.nodes], np.hstack(silence), np.hstack(speech))
+        states, margins = graph.states[path.nodes], np.hstack(speechiness)
+        return Survey(
+            sightings, states, np.hstack(silence), margins > effort.speech_margin, margins
+        )
 
     def _sightings(self, graph: Graph[Place | None], path: Path, offset: int) -> Iterator[Sighting]:
         for sentence, visits in groupby(graph.visits(path.nodes), _sentence_of):
@@ -144,6 +152,7 @@ class Locator:
                     [(offset + word.start, offset + word.end) for word, _ in words],
                     merit=float(np.sum(fit - _WHOLE_SCRIPT.speech_filler_a_frame)),
                     misfit=-float(fit.mean()),
+                    share=len({phrase for _, phrase in words}) / len(transcript),
                     unheard_edges=(
                         count_units(transcript[:first]),
                         count_units(transcript[last + 1 :]),

@@ -3,7 +3,8 @@
 Before each sentence lies a gap whose filler absorbs any sound. From a pause the search may skip
 sentences or, at a fixed price, jump to any other. So it cannot lose its place, however long an
 interview lasts, and it finds stories that were read in another order than written. Inside a
-sentence any phrase may be left out and any speech put in, so a misread one is still found.
+sentence any phrase may be left out and any speech put in, so a misread one is still found,
+and the reader may break off and start again.
 """
 
 from collections.abc import Mapping
@@ -21,6 +22,7 @@ _SKIP_PHRASE = 15.0
 _SKIP_UNIT = 5.0
 _INSERT_SPEECH = 30.0
 _NO_PAUSE = 30.0
+_START_AGAIN = 60.0
 
 
 class Place(NamedTuple):
@@ -53,7 +55,7 @@ def script_graph(
         builder.link(paused, opening)
         builder.link(anywhere, opening)
         builder.link(gap, opening, _NO_PAUSE)
-        closing = _add_sentence(builder, opening, sentence, transcript)
+        closing = _add_sentence(builder, gap, opening, sentence, transcript)
         builder.chain(closing, next_gap, [SILENCE], None)
         builder.link(closing, next_gap, _NO_PAUSE)
         gap, paused = next_gap, next_paused
@@ -65,7 +67,7 @@ def count_units(phrases: Transcript) -> int:
 
 
 def _add_sentence(
-    builder: GraphBuilder[Place | None], here: int, sentence: int, transcript: Transcript
+    builder: GraphBuilder[Place | None], gap: int, here: int, sentence: int, transcript: Transcript
 ) -> int:
     between = Place(sentence, None)
     for phrase, variants in enumerate(transcript):
@@ -74,6 +76,7 @@ def _add_sentence(
         for variant in variants:
             labels = [Place(sentence, phrase)] * len(variant.words)
             add_variant(builder, here, after, variant, labels, between)
+        builder.link(after, gap, _START_AGAIN)
         here = after
         if phrase < len(transcript) - 1:
             here = add_pause(builder, after, between)

@@ -8,17 +8,18 @@ import numpy as np
 
 from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.alignment import Alignment, Transcript, align
-from corpus_tools.acoustic.free_loop import FreeLoop
+from corpus_tools.acoustic.free_loop import SPEECH_MARGIN, FreeLoop
 from corpus_tools.acoustic.model import STATES_PER_UNIT, AcousticModel
 from corpus_tools.arrays import Flags, Floats
 from corpus_tools.corpus.cutting import Cut, find_cuts
-from corpus_tools.corpus.locating import Survey
+from corpus_tools.corpus.locating import Sighting, Survey
 from corpus_tools.corpus.script import ScriptSentence
 
 # A phone that was never said is squeezed into the fewest frames possible, where it fits badly
 # too briefly to stand out.
 _SQUEEZED_MISFIT = 3.0
 _VOICE_UNDER_WORDS_DB = 10
+_LEAST_RANGE_DB = 5
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Take:
         in_word: The frames that belong to a word.
     """
 
+    sighting: Sighting
     cut: Cut
     alignment: Alignment
     misfit: Floats
@@ -49,12 +51,13 @@ def find_takes(
     """The takes in the order of time, by sentence number. Sentences use the models in turn."""
     listeners = [_Listener(model) for model in models]
     takes = {}
-    for cut in find_cuts(survey, features.plain):
+    for sighting, cut in zip(survey.sightings, find_cuts(survey, features.plain), strict=True):
         vectors = features.vectors(cut.start, cut.end)
         loudness = features.plain.loudness[cut.start : cut.end]
-        listener = listeners[cut.sentence % len(listeners)]
-        if take := listener.take(cut, vectors, loudness, script[cut.sentence].transcript):
-            takes[cut.sentence] = take
+        listener = listeners[sighting.sentence % len(listeners)]
+        transcript = script[sighting.sentence].transcript
+        if take := listener.take(sighting, cut, vectors, loudness, transcript):
+            takes[sighting.sentence] = take
     return takes
 
 
@@ -64,9 +67,16 @@ class _Listener:
         self._free_loop = FreeLoop(model)
 
     def take(
-        self, cut: Cut, vectors: Floats, loudness: Floats, transcript: Transcript
+        self,
+        sighting: Sighting,
+        cut: Cut,
+        vectors: Floats,
+        loudness: Floats,
+        transcript: Transcript,
     ) -> Take | None:
-        """None if the cut's frames cannot hold the transcript."""
+        """None if the cut's frames cannot hold the transcript, or are too even to be speech."""
+        if np.ptp(np.percentile(loudness, (10, 90))) < _LEAST_RANGE_DB:
+            return None
         scores = self._model.score(vectors)
         alignment = align(self._model, scores, transcript)
         if alignment is None or not alignment.words:
@@ -79,5 +89,6 @@ class _Listener:
             for start, end in pairwise(word.edges):
                 misfit[start:end] += _SQUEEZED_MISFIT * (end - start == STATES_PER_UNIT)
         # In a pause only a voice counts against the text; breaths and noise do not.
-        voiced = hearing.speech & (loudness > np.median(loudness[in_word]) - _VOICE_UNDER_WORDS_DB)
-        return Take(cut, alignment, misfit * (in_word | voiced), in_word)
+        voiced = hearing.speechiness > SPEECH_MARGIN
+        voiced &= loudness > np.median(loudness[in_word]) - _VOICE_UNDER_WORDS_DB
+        return Take(sighting, cut, alignment, misfit * (in_word | voiced), in_word)

@@ -21,6 +21,8 @@ _SHORTEST_STRETCH = 40
 _KIND_WINDOW = 151
 
 _AUDIBLE_UNDER_SPEECH_DB = 15
+# Lower than for the reader, because the features are not adapted to an interviewee.
+_OTHER_VOICE_MARGIN = 1.5
 
 
 def unscripted_stretches(survey: Survey, features: Features, cuts: Iterable[Cut]) -> list[Segment]:
@@ -28,11 +30,12 @@ def unscripted_stretches(survey: Survey, features: Features, cuts: Iterable[Cut]
     level = np.median(features.loudness[survey.speech if survey.speech.any() else ...])
     audible = features.loudness > level - _AUDIBLE_UNDER_SPEECH_DB
     sound = survey.speech | (audible & ~survey.silence)
+    speech = survey.speechiness > _OTHER_VOICE_MARGIN
     edges = [0, *(edge for cut in cuts for edge in (cut.start, cut.end)), len(features)]
     return [
         in_seconds(offset + start, offset + end, kind)
         for offset, limit in zip(edges[::2], edges[1::2], strict=True)
-        for start, end, kind in _stretches(sound[offset:limit], survey.speech[offset:limit])
+        for start, end, kind in _stretches(sound[offset:limit], speech[offset:limit])
     ]
 
 

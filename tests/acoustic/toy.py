@@ -1,0 +1,29 @@
+"""Small random models, and speech drawn from them."""
+
+import numpy as np
+
+from corpus_tools.acoustic.model import MUSIC, SILENCE, AcousticModel
+
+UNITS = (SILENCE, MUSIC, "a", "b", "c")
+
+
+def toy_model(random, gaussians=2, dimensions=39):
+    shape = (3 * len(UNITS), gaussians, dimensions)
+    return AcousticModel(
+        UNITS,
+        weights=random.dirichlet(np.full(gaussians, 5), shape[0]),
+        means=random.normal(0, 1.5, shape),
+        variances=random.uniform(0.5, 1.5, shape),
+        stay=random.uniform(0.3, 0.8, shape[0]),
+    )
+
+
+def say(model, units, random):
+    """Feature vectors, and the state that each came from."""
+    states = [model.first_state[unit] + step for unit in units for step in range(3)]
+    states = np.repeat(states, random.integers(2, 6, len(states)))
+    gaussians = [random.choice(model.weights.shape[1], p=model.weights[state]) for state in states]
+    vectors = random.normal(
+        model.means[states, gaussians], np.sqrt(model.variances[states, gaussians])
+    )
+    return vectors.astype(np.float32), states

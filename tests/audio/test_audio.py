@@ -1,0 +1,82 @@
+import numpy as np
+import pytest
+import soundfile
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal
+
+from corpus_tools import InputError
+from corpus_tools.audio import reading
+from corpus_tools.audio.features import extract_features, mel_power
+from corpus_tools.audio.reading import Signal, excerpts, open_audio, write_wav
+from tests.helpers import SAMPLE
+
+SPEECH, RATE = soundfile.read(SAMPLE / "diena.flac", start=60_000, stop=160_000, dtype="float32")
+
+
+def likeness(a, b):
+    return np.corrcoef(a.cepstra[:600].ravel(), b.cepstra[:600].ravel())[0, 1]
+
+
+@pytest.mark.parametrize("rate", [11_025, 22_050, 44_100, 96_000])
+def test_features_hardly_depend_on_rate_or_level(rate):
+    other = extract_features(Signal(signal.resample_poly(SPEECH, rate, RATE) / 50, rate))
+    assert len(other) in (624, 625)
+    assert likeness(other, extract_features(Signal(SPEECH, RATE))) > 0.995
+
+
+def test_mel_power_agrees_with_a_frame_by_frame_reference():
+    hertz = np.arange(251) * RATE / 500
+    edges = 700 * (np.geomspace(1 + 80 / 700, 1 + 5300 / 700, 26) - 1)
+    rising = (hertz - edges[:-2, None]) / np.diff(edges)[:-1, None]
+    falling = (edges[2:, None] - hertz) / np.diff(edges)[1:, None]
+    filters = np.clip(np.minimum(rising, falling), 0, None)
+    window = np.sin(np.pi * np.arange(1, 401) / 401) ** 1.7 / 400
+    for frame in (1, 77, 300):
+        centre = frame * 160 + 80
+        piece = SPEECH[centre - 200 : centre + 200].astype(float)
+        expected = filters @ np.abs(np.fft.rfft((piece - piece.mean()) * window, 500)) ** 2
+        np.testing.assert_allclose(mel_power(Signal(SPEECH, RATE))[frame], expected, rtol=2e-3)
+
+
+@pytest.mark.parametrize("block", [97, 4096])
+def test_block_size_changes_nothing(monkeypatch, block):
+    whole = mel_power(Signal(SPEECH, 11_025))
+    monkeypatch.setattr(reading, "_BLOCK_SAMPLES", block)
+    np.testing.assert_allclose(mel_power(Signal(SPEECH, 11_025)), whole, rtol=1e-4)
+
+
+@given(st.integers(0, 600), st.integers(1, 100))
+def test_vectors_of_a_part_are_a_part_of_the_vectors(start, length):
+    features = extract_features(Signal(SPEECH, RATE))
+    np.testing.assert_array_equal(
+        features.vectors(start, start + length), features.vectors()[start : start + length]
+    )
+
+
+@given(st.lists(st.integers(0, 700_000), min_size=2, max_size=10))
+def test_excerpts_are_slices(edges):
+    samples, edges = np.arange(600_000, dtype="float32"), sorted(edges)
+    spans = list(zip(edges[::2], edges[1::2], strict=False))
+    found = excerpts(Signal(samples, 8000), [(start / 8000, end / 8000) for start, end in spans])
+    for (start, end), excerpt in zip(spans, found, strict=True):
+        np.testing.assert_array_equal(excerpt, samples[start:end])
+
+
+def test_written_audio_keeps_16_bit_samples_and_clips_the_rest(tmp_path):
+    write_wav(tmp_path / "a.wav", np.array([-2, -1, -1 / 32768, 12345 / 32768, 1, 3]), 8000)
+    samples, _ = soundfile.read(tmp_path / "a.wav", dtype="int16")
+    assert samples.tolist() == [-32768, -32768, -1, 12345, 32767, 32767]
+
+
+def test_a_truncated_file_is_named_with_the_place(tmp_path):
+    (tmp_path / "a.flac").write_bytes((SAMPLE / "diena.flac").read_bytes()[:400_000])
+    with pytest.raises(InputError, match=r"a\.flac is damaged or cut short soon after \d+ s"):
+        extract_features(open_audio(tmp_path / "a.flac"))
+
+
+def test_audio_past_the_limits_is_refused_from_its_header():
+    with pytest.raises(InputError, match="limit of 8 hours"):
+        reading.check_size("a.wav", 16_000, 9 * 3600 * 16_000)
+    with pytest.raises(InputError, match="100 Hz"):
+        reading.check_size("a.wav", 100, 1000)

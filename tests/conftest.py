@@ -1,0 +1,41 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import settings
+
+from benchmarks.harness import DATA
+from corpus_tools import build_corpus
+from tests.helpers import SAMPLE
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(*names): programs, or 'data' for the shared data")
+
+
+def pytest_runtest_setup(item):
+    for name in (name for mark in item.iter_markers("needs") for name in mark.args):
+        if not (DATA.is_dir() if name == "data" else shutil.which(name)):
+            lack = f"needs {'the shared data: set GARSYNAS_DATA' if name == 'data' else name}"
+            (pytest.fail if os.environ.get("GARSYNAS_NO_SKIPS") else pytest.skip)(lack)
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The sample corpus, built once. Tests must not change it."""
+    out = tmp_path_factory.mktemp("sample") / "corpus"
+    build_corpus(SAMPLE, out)
+    return out
+
+
+@pytest.fixture
+def source(tmp_path):
+    """A source folder with one sample bulletin, for a test to change."""
+    folder = tmp_path / "source"
+    folder.mkdir()
+    for name in ("rytas.flac", "rytas.txt"):
+        shutil.copy(SAMPLE / name, folder)
+    return folder

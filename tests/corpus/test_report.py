@@ -1,0 +1,57 @@
+import os
+import re
+import subprocess
+
+import pytest
+
+from corpus_tools import build_corpus
+from tests.helpers import manifest
+
+# Clicks the first sentence of a timeline, and writes into the page what the player then holds.
+PROBE = """<script>
+player.onloadedmetadata = () => { document.title = "loaded " + player.duration.toFixed(2); };
+document.querySelector(".timeline a").click();
+</script>"""
+
+
+def test_doubtful_sentences_come_first_and_every_link_leads_to_a_file(built):
+    page = (built / "report.html").read_text("utf-8")
+    doubtful = next(line for line in manifest(built) if line["status"] == "review")
+    assert page.index(f'src="review/{doubtful["id"]}.wav"') < page.index('class="timeline"')
+    links = re.findall(r'(?:src|href)="([^#"]+)"', page)
+    assert len(links) > 19 and all((built / link).is_file() for link in links)
+
+
+def test_a_users_text_stays_text(source, tmp_path):
+    with (source / "rytas.txt").open("a", encoding="utf-8") as script:
+        script.write('\n<img src=x onerror="alert(1)"> & {{ kita }}.')
+    (source / "speakers.csv").write_text("rytas,<b>Ona</b>")
+    build_corpus(source, tmp_path / "out")
+    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "<img" not in page and "<b>Ona" not in page
+    assert "&lt;img src=x" in page and "{{ kita }}" in page
+
+
+@pytest.mark.needs("chromium")
+def test_a_click_in_a_browser_loads_the_sentence(built, tmp_path):
+    page = (built / "report.html").read_text("utf-8")
+    (tmp_path / "page.html").write_text(page + PROBE, "utf-8")
+    (tmp_path / "sentences").symlink_to(built / "sentences")
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--dump-dom",
+    ]
+    flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = ["chromium", *flags, f"--user-data-dir={tmp_path / 'profile'}"]
+    shown = subprocess.run(
+        [*command, "--virtual-time-budget=20000", (tmp_path / "page.html").as_uri()],
+        capture_output=True,
+        timeout=90,
+    )
+    first = manifest(built)[0]
+    assert f"<title>loaded {first['end'] - first['start']:.2f}<" in shown.stdout.decode()

@@ -1,0 +1,64 @@
+import csv
+import json
+from pathlib import Path
+
+import soundfile
+from click.testing import CliRunner
+
+from benchmarks.splicing import RATE, Event
+from corpus_tools.cli import main
+
+ROOT = Path(__file__).parent.parent
+SAMPLE = ROOT / "sample_corpus"
+
+
+def garsynas(*arguments, stdin=None):
+    return CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+
+
+def manifest(folder):
+    return list(map(json.loads, (folder / "manifest.jsonl").read_text("utf-8").splitlines()))
+
+
+def files_of(folder):
+    return {
+        p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.rglob("*") if p.is_file()
+    }
+
+
+def truth_rows(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def is_cut_right(start, end, row, rows, slack=0.08):
+    """The cut holds all of the row's sound, and none of any other row's."""
+    if start is None:
+        return False
+    touched = [
+        other
+        for other in rows
+        if other["start"]
+        and start < float(other["end"]) - slack
+        and end > float(other["start"]) + slack
+    ]
+    return (
+        touched == [row]
+        and start <= float(row["start"]) + slack
+        and end >= float(row["end"]) - slack
+    )
+
+
+def sample_events(stem, kind="read"):
+    """Take a sample bulletin apart again, so that a test can splice it otherwise."""
+    samples, _ = soundfile.read(SAMPLE / f"{stem}.flac")
+    return [
+        Event(
+            kind,
+            row["script"],
+            row["said"],
+            samples[int(float(row["start"]) * RATE) : int(float(row["end"]) * RATE)],
+        )
+        for row in truth_rows(SAMPLE / "truth" / f"{stem}.tsv")
+        if row["kind"] == kind
+    ]

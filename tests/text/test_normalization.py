@@ -1,0 +1,87 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.harness import DATA
+from lexicon import normalize, transcribe
+from lexicon.normalization import read_aloud
+from lexicon.numerals import LARGEST, cardinal
+
+
+@pytest.mark.parametrize(
+    ("written", "spoken"),
+    [
+        ("„Labas“, – tarė JIS!", "labas tarė jis"),
+        ("Liko 111 dienų.", "liko šimtas vienuolika dienų"),
+        ("Kalbėjo su 2 moterimis.", "kalbėjo su dviem moterimis"),
+        ("Nuo 5 iki 8 cm", "nuo penkių iki aštuonių centimetrų"),
+        ("Bus -3 °C", "bus minus trys laipsniai celsijaus"),
+        ("Už €21", "už dvidešimt vieną eurą"),
+        ("Skirta 2 mln. Eur", "skirta du milijonai eurų"),
+        ("Iki 2025-03-01", "iki du tūkstančiai dvidešimt penktų metų kovo pirmos dienos"),
+        ("Pradžia 19.00 val.", "pradžia devynioliktą valandą"),
+        ("Sužeistas 13-metis", "sužeistas trylikametis"),
+        ("III vieta", "trečia vieta"),
+        ("Kodas 007", "kodas nulis nulis septyni"),
+        ("Pranešė LRT", "pranešė el er tė"),
+    ],
+)
+def test_the_likeliest_reading(written, spoken):
+    assert normalize(written) == spoken
+
+
+def test_other_readings_are_kept_for_the_ear_to_choose():
+    (phrase,) = read_aloud("12")
+    assert phrase.readings[0] == ("dvylika",)
+    assert {("dvylikos",), ("dvyliktas",)} <= set(phrase.readings)
+
+
+def value_of(words):
+    """Read a nominative numeral back, by another route than the one that spells it."""
+    stems = ["vien", "d[uv]", "tr", "ketur", "penk", "šeš", "septyn", "aštuon", "devyn"]
+    scales = {"tūkstan": 10**3, "milijon": 10**6, "milijard": 10**9}
+    total = group = 0
+    for word in words:
+        digit = next((n for n, stem in enumerate(stems, 1) if re.match(stem, word)), 1)
+        if scale := next((size for stem, size in scales.items() if word.startswith(stem)), 0):
+            total, group = total + (group or 1) * scale, 0
+        elif word.startswith("šimt"):
+            group = (group or 1) * 100
+        else:
+            group += (
+                digit + 10 if word.endswith("lika") else digit * 10 if "dešimt" in word else digit
+            )
+    return total + group
+
+
+@given(st.integers(1, LARGEST))
+def test_a_spelled_number_reads_back(number):
+    assert value_of(cardinal(number)) == number
+
+
+def assert_speakable(text):
+    for phrase in read_aloud(text):
+        for word in (word for reading in phrase.readings for word in reading):
+            assert not re.search(r"[0-9_\s]", word)
+            assert transcribe(word)
+
+
+@given(st.text(max_size=30) | st.text("0123456789 .,:-%€mdXIVąų", max_size=30))
+def test_every_word_of_any_text_gets_a_pronunciation(text):
+    assert_speakable(text)
+
+
+@pytest.mark.needs("data")
+def test_every_word_of_the_news_gets_a_pronunciation():
+    for line in (DATA / "text" / "news.txt").read_text("utf-8").splitlines():
+        assert_speakable(line)
+
+
+@pytest.mark.needs("data")
+def test_the_listed_numbers_come_out_right():
+    lines = (DATA / "text" / "numbers.tsv").read_text("utf-8").splitlines()
+    pairs = [line.split("\t") for line in lines]
+    assert pairs
+    assert [text for text, pattern in pairs if not re.fullmatch(pattern, normalize(text))] == []
