@@ -79,8 +79,7 @@ def study(model: AcousticModel, features: Features, script: Sequence[ScriptSente
     adapted, merit_before = AdaptedFeatures(features, Transform.identity(DIMENSIONS)), 0.0
     for round_number in range(_MAX_ROUNDS):
         survey = locator.survey(adapted, lenient=round_number == 0)
-        fitting = _refit(model, adapted, survey)
-        adapted = fitting.applied_to(features)
+        adapted = _refit(model, adapted, survey)
         merit = sum(sighting.merit for sighting in survey.sightings)
         if round_number and merit <= _WORTHWHILE_GROWTH * merit_before:
             break
@@ -94,15 +93,15 @@ def study(model: AcousticModel, features: Features, script: Sequence[ScriptSente
                 vectors = np.concatenate([adapted.vectors(t.cut.start, t.cut.end) for t in chosen])
                 states = np.concatenate([take.alignment.states for take in chosen])
                 folds[fold] = accumulate(model, vectors, states)
-    return Lesson(fitting, folds)
+    return Lesson(Fitting(survey.speech, adapted.transform), folds)
 
 
-def _refit(model: AcousticModel, adapted: AdaptedFeatures, survey: Survey) -> Fitting:
+def _refit(model: AcousticModel, adapted: AdaptedFeatures, survey: Survey) -> AdaptedFeatures:
     words = [word for sighting in survey.sightings for word in sighting.words]
-    if not words:
-        return Fitting(survey.speech, adapted.transform)
     features = replace(adapted.plain, voice=survey.speech)
+    if not words:
+        return AdaptedFeatures(features, adapted.transform)
     sample = words[:: 1 + len(words) // _TRANSFORM_WORDS]
     vectors = np.concatenate([features.vectors(start, end) for start, end in sample])
     states = np.concatenate([survey.states[start:end] for start, end in sample])
-    return Fitting(survey.speech, estimate_transform(model, vectors, states, adapted.transform))
+    return AdaptedFeatures(features, estimate_transform(model, vectors, states, adapted.transform))

@@ -1,6 +1,6 @@
 """Run the stages over all recordings: study each, adapt the model to them all, slice each."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from corpus_tools.corpus.sources import Findings, Source, shown
 from corpus_tools.corpus.splits import assign_splits
 from corpus_tools.corpus.stages import Outcome, slice_source, study_source
 from corpus_tools.corpus.writing import RECORDINGS, write_lexicons
-from corpus_tools.workers import ordered_map
+from corpus_tools.workers import Result, ordered_map
 from lexicon.dictionary import Dictionary
 
 Progress = Callable[[str, int, int], None]
@@ -37,27 +37,24 @@ def build_into(
     outcomes: dict[Source, Outcome] = {}
     fittings: dict[Source, Fitting] = {}
     folds = [Statistics.empty(model)] * FOLDS
-    progress(_STUDYING, 0, len(sources))
     # Longest first, so that no core is left waiting for another's long recording at the end.
     queue = sorted(sources, key=lambda source: -source.size)
-    lessons = ordered_map(partial(study_source, model=model, dictionary=dictionary), queue, jobs)
-    for done, (source, lesson) in enumerate(zip(queue, lessons, strict=True), 1):
-        if isinstance(lesson, Lesson):
-            fittings[source] = lesson.fitting
-            folds = list(map(Statistics.plus, folds, lesson.folds))
-        else:
-            outcomes[source] = lesson
-        progress(_STUDYING, done, len(sources))
+    with ordered_map(
+        partial(study_source, model=model, dictionary=dictionary), queue, jobs
+    ) as done:
+        for source, lesson in _reported(queue, done, partial(progress, _STUDYING)):
+            if isinstance(lesson, Lesson):
+                fittings[source] = lesson.fitting
+                folds = list(map(Statistics.plus, folds, lesson.folds))
+            else:
+                outcomes[source] = lesson
 
     models = AdaptedModels.from_folds(model, folds)
     for name in (*FOLDERS.values(), RECORDINGS):
         (stage / name).mkdir()
-    progress(_SLICING, 0, len(fittings))
     work = partial(slice_source, models=models, dictionary=dictionary, stage=stage)
-    sliced = ordered_map(work, fittings.items(), jobs)
-    for done, (source, outcome) in enumerate(zip(fittings, sliced, strict=True), 1):
-        outcomes[source] = outcome
-        progress(_SLICING, done, len(fittings))
+    with ordered_map(work, fittings.items(), jobs) as sliced:
+        outcomes.update(_reported(list(fittings), sliced, partial(progress, _SLICING)))
 
     slicings = {s: slicing for s in sources if (slicing := outcomes[s].slicing)}
     entries = _entries(slicings)
@@ -69,6 +66,15 @@ def build_into(
         problems=[*findings.problems, *filter(None, (outcomes[s].problem for s in sources))],
         warnings=findings.warnings,
     )
+
+
+def _reported(
+    sources: Sequence[Source], results: Iterable[Result], report: Callable[[int, int], None]
+) -> Iterator[tuple[Source, Result]]:
+    report(0, len(sources))
+    for done, pair in enumerate(zip(sources, results, strict=True), 1):
+        report(done, len(sources))
+        yield pair
 
 
 def _entries(slicings: Mapping[Source, Slicing]) -> list[Entry]:

@@ -1,10 +1,8 @@
 """Describe the sound that lies between the sentences."""
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable
 
 import numpy as np
-from scipy import ndimage
 
 from corpus_tools.annotation.model import Segment
 from corpus_tools.arrays import Flags, runs
@@ -17,12 +15,13 @@ SPEECH, MUSIC = "speech", "music"
 
 # In frames.
 _LONGEST_LULL = 100
-_SHORTEST_STRETCH = 40
-_KIND_WINDOW = 151
+_SHORTEST_PAUSE = 20
+_SHORTEST_BURST = 25
 
 _AUDIBLE_UNDER_SPEECH_DB = 15
 # Lower than for the reader, because the features are not adapted to an interviewee.
 _OTHER_VOICE_MARGIN = 1.5
+_LEAST_SPEECH_SHARE = 0.35
 
 
 def unscripted_stretches(survey: Survey, features: Features, cuts: Iterable[Cut]) -> list[Segment]:
@@ -39,24 +38,21 @@ def unscripted_stretches(survey: Survey, features: Features, cuts: Iterable[Cut]
     ]
 
 
-def _stretches(sound: Flags, speech: Flags) -> Iterator[tuple[int, int, str]]:
-    bridged = sound.copy()
-    for (_, end), (start, _) in pairwise(runs(sound)):
-        bridged[end:start] = start - end <= _LONGEST_LULL
-    for first, last in runs(bridged):
-        if sound[first:last].sum() < _SHORTEST_STRETCH:
-            continue
-        other = ndimage.uniform_filter1d((sound & ~speech)[first:last] * 1.0, _KIND_WINDOW)
-        spoken = ndimage.uniform_filter1d(speech[first:last] * 1.0, _KIND_WINDOW)
-        is_music = ndimage.median_filter(other > spoken, _KIND_WINDOW)
-        changes = (first + 1 + np.flatnonzero(np.diff(is_music))).tolist()
-        lasting = [
-            at for at, until in pairwise([*changes, last]) if until - at >= _SHORTEST_STRETCH
-        ]
-        starts = [first, *(at for at in lasting if at - first >= _SHORTEST_STRETCH)]
-        for start, end in pairwise([*starts, last]):
-            yield (
-                start,
-                end,
-                MUSIC if is_music[start - first : end - first].mean() > 0.5 else SPEECH,
-            )
+def _stretches(sound: Flags, speech: Flags) -> list[tuple[int, int, str]]:
+    """Judge each burst of sound as a whole, and join neighbours of one kind."""
+    bursts = _joined([(start, end, SPEECH) for start, end in runs(sound)], _SHORTEST_PAUSE)
+    judged = [
+        (start, end, SPEECH if speech[start:end].mean() > _LEAST_SPEECH_SHARE else MUSIC)
+        for start, end, _ in bursts
+        if sound[start:end].sum() >= _SHORTEST_BURST
+    ]
+    return _joined(judged, _LONGEST_LULL)
+
+
+def _joined(spans: Iterable[tuple[int, int, str]], reach: int) -> list[tuple[int, int, str]]:
+    joined: list[tuple[int, int, str]] = []
+    for start, end, kind in spans:
+        if joined and joined[-1][2] == kind and start - joined[-1][1] < reach:
+            start = joined.pop()[0]
+        joined.append((start, end, kind))
+    return joined
