@@ -17,13 +17,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1257", "iso8859-13", "cp775")
+_CODE_PAGES = ("cp1257", "iso8859-13", "cp775", "iso8859-4")
 _EXPECTED = frozenset("ąčęėįšųūžĄČĘĖĮŠŲŪŽ„“”‘’«»–—…°€§\xa0\xad")
 _LEAST_EXPECTED_SHARE = 0.8
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
 _LINE_END = re.compile("\r*\n|[\r\v\f\x85\u2028]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _UTF8_READ_AS_CODE_PAGE = re.compile("Ä[…—™¯Æ¨\x8d]|Å[¡³«¾]")
+# Windows-1257 read as Western European: "þinios ið Ðiauliø", with no š or ž left anywhere.
+_BALTIC_READ_AS_WESTERN = re.compile(r"(?is)\A(?!.*[ąčęėįšųūž])(?=(?:[^ðþû]*[ðþû]){3})[^ðþû]*.")
+_GARBLED = "letters were garbled when it was opened in a wrong encoding"
 _SAVE_AS = "Save it as plain text in UTF-8."
 
 
@@ -53,12 +56,13 @@ def decode(data: bytes, name: str) -> str:
             f"Lithuanian. {_SAVE_AS}"
         ) from error
     for pattern, cause in (
-        (_UTF8_READ_AS_CODE_PAGE, "letters were garbled when it was opened in a wrong encoding"),
+        (_UTF8_READ_AS_CODE_PAGE, _GARBLED),
+        (_BALTIC_READ_AS_WESTERN, _GARBLED),
         (re.compile("\ufffd"), "letters were lost when it was opened in a wrong encoding"),
         (_CONTROL, "it holds control characters, so it is not text"),
     ):
         if found := pattern.search(text):
-            line = text.count("\n", 0, found.start()) + 1
+            line = text.count("\n", 0, found.end() - 1) + 1
             raise InputError(f"{name}, line {line}: {cause}. {_SAVE_AS}")
     return text
 

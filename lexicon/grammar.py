@@ -73,6 +73,7 @@ def _forms_by_ending() -> dict[str, set[Form]]:
     forms = {
         "ys": {Form(), Form(feminine=True, plural=True)},
         "us": {Form()},
+        "onės": {Form(plural=True), Form(feminine=True, plural=True), Form(Case.GENITIVE, True)},
         "ies": {Form(Case.GENITIVE, feminine=True)},
         "is": {Form(Case.ACCUSATIVE, feminine, plural=True) for feminine in (False, True)},
         "ims": {Form(Case.DATIVE, feminine, plural=True) for feminine in (False, True)},

@@ -83,7 +83,8 @@ class _Reader:
         if roman := self.roman_value(token):
             return self.read_quantity(str(roman), orders=True)
         if token.kind is Kind.INITIAL:
-            return [_letter_by_letter(token.key[:-1]), ()], 1
+            name = token.key[:-1]
+            return [(name,) if has_vowel(name) else _letter_by_letter(name), ()], 1
         if token.kind is Kind.WORD:
             return self.read_word(token), 1
         if token.text in _DASHES and self.peek(1).kind is Kind.NUMBER:
@@ -100,7 +101,8 @@ class _Reader:
             after_noun=after_noun.key,
             orders=orders,
         )
-        if starts_range or context.unit is None or number[-1].isalpha():
+        is_model_name = len(noun.text) == 1 and noun.text.isupper() and not self.in_capitals
+        if starts_range or context.unit is None or number[-1].isalpha() or is_model_name:
             return read_number(number, context), 1
         context = replace(context, with_unit=True)
         return read_number(number, context), 1 + context.units_read
@@ -119,18 +121,23 @@ class _Reader:
         if not respell(word):
             return []
         if not has_vowel(word):
-            return [*_expand(word, self.case), *_expand(word + ".", self.case),
-                    _letter_by_letter(word)]  # fmt: skip
+            spelled = [_letter_by_letter(word)]
+            expanded = [*_expand(word, self.case), *_expand(word + ".", self.case)]
+            is_name = len(word) == 1 or token.text.isupper() or self.peek(-1).end == token.start > 0
+            return spelled + expanded if is_name else expanded + spelled
         is_acronym = token.text.isupper() and not self.in_capitals
         if is_acronym and 1 < len(word) <= _LONGEST_SPELLED_ACRONYM:
-            return [(word,), _letter_by_letter(word)]
+            readings = [(word,), _letter_by_letter(word)]
+            return readings if has_vowel(word[:2]) or len(word) > 3 else readings[::-1]
         return [(word,)]
 
     def read_dash(self, token: Token) -> list[Words]:
         before = self.peek(-1)
         if before.kind is Kind.NUMBER:
             return [(), ("iki",)]
-        is_sign = token.end == self.peek(1).start and (not before.text or before.end < token.start)
+        is_sign = token.end == self.peek(1).start and (
+            before.kind is Kind.MARK or before.end < token.start
+        )
         return [("minus",), ()] if is_sign else []
 
 

@@ -27,7 +27,7 @@ class _Numeral(Enum):
 
 _CASE_COSTS = dict(zip(Case, (0.0, 0.5, 1.0, 0.4, 0.9, 1.2), strict=True))
 _AGAINST_PREPOSITION = 3.0
-_AGAINST_NOUN = 2.0
+_AGAINST_NOUN = 3.0
 _UNLIKELY_NUMERAL = 2.5
 _YEAR = re.compile(r"m\.|met(ai|ų|ams|us|ais|uose)")
 _NO_SINGULAR = re.compile(rf"{_YEAR.pattern}|(rungtyn|varžyb|žaidyn|rinkim|deryb|vart)\w+")
@@ -192,7 +192,9 @@ def _with_ending(number: int, ending: str, context: Context) -> _Priced:
                     words,
                 )
     *lead, last = cardinal(number, feminine=True)
-    stem = re.sub("ios$", "ia", {"trys": "tri"}.get(last, last))
+    stem = re.sub(
+        "ios$", "ia", {"trys": "tri", "šimtas": "šimt", "tūkstantis": "tūkstant"}.get(last, last)
+    )
     yield (10.0, (*lead, stem + ending)) if len(ending) > 4 else (10.0, (*cardinal(number), ending))
 
 

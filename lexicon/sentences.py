@@ -1,5 +1,6 @@
 """Split a script into sentences."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -18,6 +19,8 @@ _COMMON_NAMES = (
     "latvij", "estij", "lenkij", "rusij", "ukrain", "vokietij", "prancūzij", "kinij",
 )  # fmt: skip
 _PLACE_ENDINGS = ("oje", "ėje", "yje", "uje", "ose", "ėse", "yse", "ne", "me", "re", "de")
+_LINKING_WORDS = (*PREPOSITIONS, "ir", "bei", "ar", "arba", "o", "bet", "kad")
+_USUAL_WIDTHS = range(35, 133)
 _LOOKAHEAD = 12
 
 
@@ -49,12 +52,21 @@ def _paragraphs(text: str) -> Iterator[str]:
     lines = [" ".join(line.split()) for line in text.split("\n")]
     width = max(map(len, lines))
     wrapped = any(line and following[:1].islower() for line, following in pairwise(lines))
-    wrapped |= text.isupper() and "." in text
+    # Where no line plainly runs on, only one filled to a usual width counts as wrapped.
+    could_be_wrapped = "." in text and (text.isupper() or width in _USUAL_WIDTHS)
+    full_width = (
+        0.7 * width
+        if wrapped
+        else max(0.95 * width, _USUAL_WIDTHS[0])
+        if could_be_wrapped
+        else math.inf
+    )
     paragraph: list[str] = []
     for line, following in pairwise([*lines, ""]):
         paragraph.append(line)
-        full = len(line) + len(following.partition(" ")[0]) > 0.7 * width
-        runs_on = following[:1].islower() or line[-1:] in _CONTINUERS or (wrapped and full)
+        unfinished = line[-1:] in _CONTINUERS or line.rpartition(" ")[2] in _LINKING_WORDS
+        full = len(line) + len(following.partition(" ")[0]) >= full_width
+        runs_on = following[:1].islower() or unfinished or full
         if not (line and following and runs_on):
             yield " ".join(paragraph)
             paragraph = []

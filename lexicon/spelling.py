@@ -17,7 +17,7 @@ _FOREIGN_LETTERS = {
     "ц": "c", "й": "j", "я": "ia", "ю": "iu", "ы": "y",
 }  # fmt: skip
 # Spellings that no Lithuanian word has.
-_FOREIGN_SPELLINGS = {"qu": "kv", "q": "k", "w": "v", "x": "ks", "ck": "k", "cz": "č"}
+_FOREIGN_SPELLINGS = {"qu": "kv", "q": "k", "w": "v", "x": "ks", "ck": "k", "cz": "č", "sh": "š"}
 _FOREIGN_SPELLING = re.compile("|".join(_FOREIGN_SPELLINGS).replace("ck", r"ck\b"))
 # An accented i keeps its dot as a separate mark.
 _ACCENT = re.compile("[\u0300\u0301\u0303]|(?<=[ij\u0328])\u0307")

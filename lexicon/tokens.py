@@ -43,7 +43,7 @@ _PATTERNS = {
     rf"(?:[-‐‑](?!{_LETTER}*\d){_LETTER}+)?",
     Kind.ABBREVIATION: rf"(?i:{_any_of(LEADING | TRAILING)})"
     rf"|(?i:{_any_of(_COMPOUND_UNITS)})(?!(?<={_LETTER}){_LETTER})",
-    Kind.INITIAL: r"(?:[A-ZČĖĮŠŪŽ]|Ch|Dž|Ph|Sh|Th)\.",
+    Kind.INITIAL: r"(?:[A-ZČĖĮŠŪŽ]|Ch|Dž|Ph|Sh|Th|Alf|Alg|Ant|Just|Kaz|St|Vl|Vyt)\.",
     Kind.WORD: rf"{_LETTER}+(?:['’‘`]{_LETTER}+)*",
     Kind.MARK: r"\S",
 }

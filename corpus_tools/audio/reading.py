@@ -2,6 +2,7 @@
 
 import wave
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -10,10 +11,14 @@ import numpy as np
 import soundfile
 
 from corpus_tools.arrays import Floats
+from corpus_tools.audio.decoders import decoders
 from lexicon import InputError
 
 # Lossless formats first: where one recording comes in two, the earlier is used.
-AUDIO_SUFFIXES = (".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".ogg", ".opus", ".mp3")
+AUDIO_SUFFIXES = (
+    *(".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".aifc", ".au"),
+    *(".ogg", ".oga", ".opus", ".mp3"),
+)
 MIN_RATE = 4000
 MAX_RATE = 768_000
 MAX_HOURS = 8
@@ -39,18 +44,27 @@ class Signal:
 
 @dataclass(frozen=True)
 class AudioFile:
+    """`stated_seconds` is what the header promises, or 0."""
+
     path: Path
     name: str
     rate: int
+    stated_seconds: float
 
     def blocks(self) -> Iterator[Floats]:
-        # Read until the data ends, as a header's length may be wrong or only an estimate.
         done = 0
         try:
-            with soundfile.SoundFile(self.path) as file:
-                while len(block := file.read(_BLOCK_SAMPLES, dtype="float32")):
-                    done += len(block)
-                    yield _mono(block)
+            with self.path.open("rb") as file, closing(decoders(file)) as streams:
+                for decoder in streams:
+                    if decoder.samplerate != self.rate:
+                        raise InputError(
+                            f"{self.name} changes its sample rate at {done / self.rate:.0f} s. "
+                            "Convert it to WAV or FLAC."
+                        )
+                    while len(block := decoder.read(_BLOCK_SAMPLES, dtype="float32")):
+                        done += len(block)
+                        check_size(self.name, self.rate, done)
+                        yield _mono(block)
         except soundfile.LibsndfileError as error:
             raise InputError(
                 f"{self.name} is damaged or cut short soon after {done / self.rate:.0f} s "
@@ -62,10 +76,12 @@ def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
     """Check a sound file's header. Errors call the file `name`."""
     name = name or str(path)
     try:
-        with path.open("rb") as file:
-            if not file.read(1):
-                raise InputError(f"{name} is empty (0 bytes). Copy or export it again.")
-        header = soundfile.info(path)
+        if not path.stat().st_size:
+            raise InputError(f"{name} is empty (0 bytes). Copy or export it again.")
+        with path.open("rb") as file, closing(decoders(file)) as streams:
+            first = next(streams)
+            check_size(name, first.samplerate, first.frames if first.stated_frames else 0)
+            return AudioFile(path, name, first.samplerate, first.stated_frames / first.samplerate)
     except OSError as error:
         raise InputError(f"{name} cannot be read: {error.strerror}.") from error
     except soundfile.LibsndfileError as error:
@@ -73,15 +89,12 @@ def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
             f"{name} cannot be read as audio ({_cause(error)}). "
             "Save it as WAV, FLAC, MP3, Ogg or uncompressed SPHERE."
         ) from error
-    check_size(name, header.samplerate, header.frames)
-    return AudioFile(path, name, header.samplerate)
 
 
 def check_size(name: str, rate: int, samples: int) -> None:
     if not MIN_RATE <= rate <= MAX_RATE:
         raise InputError(f"{name} has a rate of {rate} Hz, outside {MIN_RATE} to {MAX_RATE} Hz.")
-    length_is_known = samples < np.iinfo(np.int64).max
-    if length_is_known and samples > MAX_HOURS * 3600 * rate:
+    if samples > MAX_HOURS * 3600 * rate:
         raise InputError(f"{name} is longer than the limit of {MAX_HOURS} hours. Split it.")
 
 

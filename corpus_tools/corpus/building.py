@@ -64,7 +64,7 @@ def build_into(
         entries=entries,
         recordings=[_recording(source, slicing) for source, slicing in slicings.items()],
         problems=[*findings.problems, *filter(None, (outcomes[s].problem for s in sources))],
-        warnings=findings.warnings,
+        warnings=[*findings.warnings, *(text for s in sources for text in outcomes[s].warnings)],
     )
 
 

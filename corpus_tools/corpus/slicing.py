@@ -126,7 +126,7 @@ def _why_missing(index: int, takes: Mapping[int, Take], unscripted: Sequence[Seg
     if not speech:
         return (
             f"Not read: no speech is left over at {clock(after / FRAME_RATE)}, where it belongs. "
-            "Take it out of the script."
+            "If the recording is whole, take it out of the script."
         )
     return (
         f"Not found. Other speech is heard from {clock(speech[0].start)} to "

@@ -30,11 +30,13 @@ def read_speakers(path: Path) -> dict[str, str]:
             "Put those two words in its first row, with a tab or a comma between them."
         )
     speakers: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for line, cells in rows:
         recording, speaker = (cells[column] if column < len(cells) else "" for column in columns)
         if not (recording and speaker):
             lacking = "speaker" if recording else "recording"
             raise InputError(f"{path}, line {line}: the {lacking} is missing. Fill it in.")
+        speaker = spellings.setdefault(speaker.casefold(), speaker)
         if speakers.setdefault(table_key(recording), speaker) != speaker:
             raise InputError(
                 f'{path}, line {line}: "{recording}" already has another speaker. Keep one row.'

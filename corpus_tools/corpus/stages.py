@@ -1,5 +1,6 @@
 """The work on one recording. Each stage is a function of its arguments and the source files."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from corpus_tools.audio.features import FRAME_RATE, Features, extract_features
 from corpus_tools.audio.reading import Audio, AudioFile, open_audio
 from corpus_tools.corpus.adapting import AdaptedModels, Fitting, Lesson, study
 from corpus_tools.corpus.script import MAX_SCRIPT_BYTES, ScriptSentence, prepare_script
-from corpus_tools.corpus.slicing import WRONG_SCRIPT, Slicing, missing, slice_features
+from corpus_tools.corpus.slicing import WRONG_SCRIPT, Slicing, clock, missing, slice_features
 from corpus_tools.corpus.sources import Source, shown
 from corpus_tools.corpus.writing import write_recording
 from lexicon import InputError
@@ -19,6 +20,8 @@ from lexicon.dictionary import Dictionary
 
 _SHORTEST_FRAMES = 30
 _SILENT_DB = -110
+_LENGTH_SLACK_SECONDS = 1.0
+_LONG_ENOUGH_FOR_DIACRITICS = 200
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Outcome:
 
     slicing: Slicing | None
     problem: str | None = None
+    warnings: Sequence[str] = ()
 
 
 def study_source(source: Source, model: AcousticModel, dictionary: Dictionary) -> Lesson | Outcome:
@@ -52,15 +56,28 @@ def slice_source(
     write_recording(stage, source, audio, slicing)
     # The tiers are on disk now, and a large corpus's would fill the memory.
     slicing = replace(slicing, sentences=[replace(s, tiers=()) for s in slicing.sentences])
+    warnings = list(_warnings(source, audio, slicing))
     if slicing.script_belongs:
-        return Outcome(slicing)
+        return Outcome(slicing, None, warnings)
     found = sum(sentence.start is not None for sentence in slicing.sentences)
     return Outcome(
         slicing,
-        f"{shown(source.script)}: {WRONG_SCRIPT.lower()}, as {found} of its "
-        f"{len(slicing.sentences)} sentences can be heard in {audio.name}. "
-        "Check that the two belong together and that the speech is clear.",
+        f"{shown(source.script)}: {WRONG_SCRIPT.lower()} (sentences heard in {audio.name}: "
+        f"{found} of {len(slicing.sentences)}). Check that the two belong together, that the "
+        "audio plays clearly, and that the sentences end in full stops.",
+        warnings,
     )
+
+
+def _warnings(source: Source, audio: AudioFile, slicing: Slicing) -> Iterator[str]:
+    if slicing.duration < audio.stated_seconds - _LENGTH_SLACK_SECONDS:
+        yield (
+            f"{audio.name} is cut short: it ends at {clock(slicing.duration)}, but its header "
+            f"states {clock(audio.stated_seconds)}. Copy it again."
+        )
+    text = "".join(sentence.script for sentence in slicing.sentences)
+    if len(text) > _LONG_ENOUGH_FOR_DIACRITICS and text.isascii():
+        yield f"{shown(source.script)} has no ą, č, ė or the like, so its phones may be wrong."
 
 
 def audible_features(audio: Audio, name: str) -> Features:

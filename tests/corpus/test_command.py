@@ -1,5 +1,7 @@
 import json
+import os
 import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -71,6 +73,25 @@ def test_bad_inputs_are_named_and_the_rest_is_built(source, out):
         *(("rytas", status) for status in STATUSES),
         *[("swapped", "missing")] * 6,
     ]
+
+
+def test_a_wav_that_is_cut_short_is_built_with_a_warning(source, out):
+    soundfile.write(source / "rytas.wav", *soundfile.read(source / "rytas.flac"))
+    (source / "rytas.flac").unlink()
+    whole = (source / "rytas.wav").read_bytes()
+    (source / "rytas.wav").write_bytes(whole[: len(whole) // 2])
+    corpus = build_corpus(source, out)
+    assert corpus.warnings[0].startswith(
+        "rytas.wav is cut short: it ends at 0:19, but its header states 0:38"
+    )
+    assert [entry.status for entry in corpus.entries[::6]] == ["accepted", "missing"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_name_from_an_old_archive_that_is_not_utf8(source, out):
+    for path in list(source.iterdir()):
+        path.rename(path.with_stem(os.fsdecode(b"\xfeinios")))
+    assert build_corpus(source, out).entries[0].id == "RA_inios_0001"
 
 
 def test_a_shared_greeting_does_not_get_a_wrong_script_accepted(source, out):

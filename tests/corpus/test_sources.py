@@ -78,6 +78,11 @@ def test_a_bad_table_is_named_with_its_line(tmp_path, table, message):
         read_speakers(tmp_path / "t")
 
 
+def test_a_name_in_another_letter_case_is_the_same_speaker(tmp_path):
+    (tmp_path / "t").write_text("a,Ona\nb,ONA")
+    assert read_speakers(tmp_path / "t") == {"a": "Ona", "b": "Ona"}
+
+
 def test_equal_speakers_split_eight_to_one_to_one():
     splits = list(assign_splits({f"s{n}": 60 for n in range(30)}).values())
     assert [splits.count(name) for name in ("train", "development", "evaluation")] == [24, 3, 3]

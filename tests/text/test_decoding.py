@@ -43,6 +43,7 @@ def test_decomposed_letters_and_invisible_characters_are_cleaned():
             "line 2: letters were garbled",
         ),
         ("Labas \ufffdalis".encode(), "line 1: letters were lost"),
+        (("\n" + TEXT).encode("cp1257").decode("cp1252").encode(), "line 2: letters were garbled"),
         (b"PK\x03\x04word", "formatted document"),
         (b"abc\x01\x02def", "not text"),
     ],

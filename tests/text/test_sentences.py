@@ -30,7 +30,7 @@ def test_sentences_end_where_a_reader_would_end_them(case):
     assert split_sentences(case.replace("| ", "")) == case.split(" | ")
 
 
-@pytest.mark.parametrize("width", [40, 60, 72])
+@pytest.mark.parametrize("width", [40, 60, 72, 80, 120])
 def test_hard_wrapping_changes_nothing(width):
     text = " ".join(CASES[:9]).replace("| ", "")
     assert split_sentences(textwrap.fill(text, width)) == split_sentences(text)
@@ -52,6 +52,15 @@ def test_headlines_and_unpunctuated_lines_stand_alone():
         "Rytoj lis",
         "Pūs vėjas.",
     ]
+
+
+@pytest.mark.parametrize("width", [38, 75, 80])
+def test_a_line_may_wrap_before_a_name(width):
+    text = (
+        "Posėdyje dalyvavo Seimo pirmininkas ir Just. Marcinkevičius, kurį pakvietė Lietuvos "
+        "Respublikos Vyriausybė."
+    )
+    assert split_sentences(textwrap.fill(text, width)) == [text]
 
 
 def test_a_missing_space_and_a_word_broken_over_lines_are_mended():

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -81,7 +83,7 @@ def test_any_word_is_written_in_the_alphabet(word):
     assert set(transcribe(word)) <= set(phones_by_symbol())
 
 
-@given(st.text(LETTERS, min_size=1).filter(lambda word: "ck" not in word and "cz" not in word))
+@given(st.text(LETTERS, min_size=1).filter(lambda word: not re.search("ck|cz|sh", word)))
 def test_syllables_make_up_their_word(word):
     assert "".join(syllabify(word)) == word
 

@@ -1,0 +1,112 @@
+"""Open libsndfile's decoders so that they read all the sound, whatever a header claims."""
+
+import io
+import mmap
+import re
+import sys
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from itertools import chain, islice, pairwise
+from typing import BinaryIO
+
+import soundfile
+
+_OGG_START = b"OggS\x00\x02"
+_MP3_START = re.compile(rb"ID3[\x02-\x04]|\xff[\xe2\xe3\xf2-\xf5\xfa-\xfd][\x10-\xeb]")
+_MP3_SEARCH_BYTES = 2**13
+_MP3_ATTEMPTS = 8
+_SHORT_DATA = re.compile(r"(?:data|SSND) : (\d+) \(should be (\d+)\)")
+# A program that writes to a pipe cannot know the length, and puts about the largest it can.
+_UNKNOWN_LENGTH = 2**31 - 2**16
+
+
+class Decoder(soundfile.SoundFile):  # type: ignore[misc]
+    def seekable(self) -> bool:
+        """Or soundfile seeks after each block, which is inexact in MP3 and can fail in FLAC."""
+        return False
+
+    @property
+    def stated_frames(self) -> int:
+        """The length that the header promises, even if the file is shorter; 0 if it states none."""
+        frames = self.frames if self.frames < sys.maxsize else 0
+        found = _SHORT_DATA.search(self.extra_info)
+        promised, present = map(int, found.groups()) if found else (1, 1)
+        return int(
+            frames * promised // present if present and promised < _UNKNOWN_LENGTH else frames
+        )
+
+
+def decoders(file: BinaryIO) -> Generator[Decoder, None, None]:
+    """A decoder for each stream in a file, as MP3 and Ogg files can be joined end to end.
+
+    Read each to its end before asking for the next.
+    """
+    head = file.read(len(_OGG_START))
+    file.seek(0)
+    if head == _OGG_START:
+        streams = _ogg_streams(file)
+    elif _MP3_START.match(head) or (file.name.lower().endswith(".mp3") and not head[:4].isalpha()):
+        streams = _mp3_streams(file)
+    else:
+        streams = iter(())
+    first = next(streams, None)
+    if first is None:
+        file.seek(0)
+        first = Decoder(file)
+    for decoder in chain([first], streams):
+        with decoder:
+            yield decoder
+
+
+def _ogg_streams(file: BinaryIO) -> Iterator[Decoder]:
+    with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        edges = [*(found.start() for found in re.finditer(_OGG_START, data)), len(data)]
+    for start, end in pairwise(edges):
+        yield Decoder(_Part(file, start, end))
+
+
+def _mp3_streams(file: BinaryIO) -> Iterator[Decoder]:
+    while (decoder := _next_mp3(file)) is not None:
+        yield decoder
+
+
+def _next_mp3(file: BinaryIO) -> Decoder | None:
+    """Tags lie between joined files, and a recording of a stream starts in mid-frame."""
+    start, ahead = file.tell(), file.read(_MP3_SEARCH_BYTES)
+    end = file.seek(0, io.SEEK_END)
+    for found in islice(_MP3_START.finditer(ahead), _MP3_ATTEMPTS):
+        with suppress(soundfile.LibsndfileError):
+            return Decoder(_Unmeasured(file, start + found.start(), end))
+    return None
+
+
+class _Part:
+    """A range of a file's bytes, as a file."""
+
+    def __init__(self, file: BinaryIO, start: int, end: int) -> None:
+        self._file, self._start, self._end = file, start, end
+        self._stated_size = end - start
+        file.seek(start)
+
+    def read(self, size: int) -> bytes:
+        return self._file.read(max(min(size, self._end - self._file.tell()), 0))
+
+    def tell(self) -> int:
+        return self._file.tell() - self._start
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> None:
+        origins = {io.SEEK_SET: 0, io.SEEK_CUR: self.tell(), io.SEEK_END: self._stated_size}
+        self._file.seek(self._start + max(origins[whence] + offset, 0))
+
+
+class _Unmeasured(_Part):
+    """Hides its size once reading has begun, which makes the MP3 decoder count the frames.
+
+    Given a size, the decoder guesses the length from the first frame's bit rate, and stops there.
+    """
+
+    def read(self, size: int) -> bytes:
+        self._stated_size = 0
+        # The decoder fails on half a frame, which a recording of a stream ends with.
+        data = super().read(size)
+        return data.ljust(size, b"\0") if data else data
