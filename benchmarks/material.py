@@ -16,8 +16,7 @@ from corpus_tools.arrays import Floats
 from corpus_tools.starter.common_voice import Clip
 from corpus_tools.starter.recipe import load_samples
 
-# Left out of the model that is tested on them. The slicer's thresholds were chosen on Latvian,
-# Romanian and Slovene, and on other synthetic sentences and voices, so keep those out of here.
+# Left out of the model that is tested on them.
 TEST_LANGUAGES = ("cs", "et", "it", "ru")
 # The language of the interviews, here and in the shared bulletins.
 INTERVIEW_LANGUAGE = "pl"
@@ -93,7 +92,9 @@ def _sentence(words: Sequence[str]) -> str:
 
 
 def _event(clip: Clip) -> Event:
-    return read(_sentence(clip.words.split()), load_samples(clip.path, RATE))
+    # Standing alone, a Slavic preposition without a vowel would be read as a letter's name.
+    words = re.sub(r"\b([^\saąeęėiįyouųū]+) ", r"\1", clip.words)
+    return read(_sentence(words.split()), load_samples(clip.path, RATE))
 
 
 def _as_woman(samples: Floats) -> Floats:

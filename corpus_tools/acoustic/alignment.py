@@ -12,7 +12,8 @@ from corpus_tools.arrays import Floats, Ints
 
 Label = TypeVar("Label")
 
-_BEAMS = (250.0, 2000.0, math.inf)
+# Wide, because in noise a path that waits in silence can lead the right one for seconds.
+_BEAMS = (1500.0, math.inf)
 _PAUSE_COST = 8.0
 # Anything shorter is the closure of a stop, not a pause.
 _SHORTEST_PAUSE = (SILENCE, SILENCE)

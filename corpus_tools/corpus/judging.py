@@ -11,10 +11,11 @@ from corpus_tools.audio.features import FRAME_RATE
 from corpus_tools.corpus.script import ScriptSentence
 from corpus_tools.corpus.takes import Take
 
-# Mean misfits, in nats a frame. Rightly read sentences have about 1, other speech about 4.
+# Mean misfits, in nats a frame. Rightly read sentences have about 1, other speech 4 or more.
 _HIGHEST_USUAL_MISFIT = 1.5
 _DOUBTFUL_MISFIT = 2.6
 _ABSENT_MISFIT = 4.0
+_ABSENT_MISFIT_BY_ELIMINATION = 5.5
 _MISFIT_SPREAD = 0.3
 # A stretch is suspect while it exceeds the recording's usual misfit by the tolerance.
 _TOLERANCE = 1.5
@@ -50,7 +51,8 @@ def usual_misfit(takes: Sequence[Take]) -> float:
 def is_present(take: Take) -> bool:
     """Whether the sound is this sentence at all, however badly read."""
     half_is_clear = take.sighting.share >= 0.5 and take.sighting.misfit < _HIGHEST_USUAL_MISFIT
-    return half_is_clear or take.mean_misfit < _ABSENT_MISFIT
+    limit = _ABSENT_MISFIT_BY_ELIMINATION if take.sighting.by_elimination else _ABSENT_MISFIT
+    return half_is_clear or take.mean_misfit < limit
 
 
 def fits(take: Take) -> bool:

@@ -31,6 +31,7 @@ _WHOLE_SCRIPT = _Effort(beam=JUMP + 40, skip_sentence=30, speech_filler_a_frame=
 # A voice unlike any in training fits even the truth badly, and is easily taken for music.
 _UNADAPTED = _WHOLE_SCRIPT._replace(speech_filler_a_frame=-4.0, speech_margin=1.0)
 _SECOND_LOOK = _Effort(beam=400, skip_sentence=10, speech_filler_a_frame=-3.8)
+_BY_ELIMINATION = _SECOND_LOOK._replace(speech_filler_a_frame=-7)
 _OTHER_FILLER_A_FRAME = 0.2
 _ASIDE_COST_A_FRAME = 0.6
 
@@ -38,7 +39,8 @@ _CHANCE_MISFIT = 2.5
 _IN_ORDER_BONUS = 0.25
 
 _BLOCK_FRAMES = 4000
-_LEAST_SPEECH_FRAMES = 30
+_LEAST_SPEECH_FRAMES = 15
+_FRAMES_A_UNIT = (4, 12)
 _SECOND_LOOK_SENTENCES = 6
 
 
@@ -52,6 +54,8 @@ class Sighting:
         misfit: How much worse than the free path, in nats a frame.
         share: How many of the sentence's phrases they are, as a fraction.
         unheard_edges: The units of the words not recognised at the start, and at the end.
+        by_elimination: Whether it is the one sentence left for the one stretch of speech left
+            between its neighbours.
     """
 
     sentence: int
@@ -60,6 +64,7 @@ class Sighting:
     misfit: float
     share: float
     unheard_edges: tuple[int, int]
+    by_elimination: bool = False
 
     @property
     def start(self) -> int:
@@ -113,12 +118,17 @@ class Locator:
         starts.append((len(self._transcripts), len(features)))
         for (before, start), (after, end) in zip(ends, starts, strict=True):
             wanted = sorted({*_unseen_run(unseen, before, 1), *_unseen_run(unseen, after, -1)})
-            if wanted and survey.speech[start:end].sum() >= _LEAST_SPEECH_FRAMES:
-                transcripts = {sentence: self._transcripts[sentence] for sentence in wanted}
-                graph = script_graph(self._model, transcripts, _SECOND_LOOK.skip_sentence)
-                found = self._search(graph, features, range(start, end), _SECOND_LOOK).sightings
-                unseen -= {sighting.sentence for sighting in found}
-                sightings += found
+            speech = int(survey.speech[start:end].sum())
+            if not wanted or speech < _LEAST_SPEECH_FRAMES:
+                continue
+            transcripts = {sentence: self._transcripts[sentence] for sentence in wanted}
+            least, most = np.multiply(_FRAMES_A_UNIT, count_units(transcripts[wanted[0]]))
+            alone = wanted == [before + 1] == [after - 1] and bool(least <= speech <= most)
+            effort = _BY_ELIMINATION if alone else _SECOND_LOOK
+            graph = script_graph(self._model, transcripts, effort.skip_sentence)
+            for found in self._search(graph, features, range(start, end), effort).sightings:
+                unseen.remove(found.sentence)
+                sightings.append(replace(found, by_elimination=alone))
         return replace(survey, sightings=sorted(sightings, key=lambda sighting: sighting.start))
 
     def _search(

@@ -90,6 +90,11 @@ def test_speech_that_runs_on_without_a_pause_goes_to_review(sliced):
     assert [s.status for s, _ in results] == ["accepted"] * 4 + ["review", "accepted"]
 
 
+def test_other_speech_in_a_sentences_place_is_never_accepted(sliced):
+    sentence, _ = sliced([*READ[:4], OTHER_SPEECH[0], READ[5]])[4]
+    assert sentence.status != "accepted" and not sentence.reason.startswith("Not read")
+
+
 def test_the_ear_chooses_the_reading_of_a_number():
     samples, rate = soundfile.read(SAMPLE / "rytas.flac")
     script = (SAMPLE / "rytas.txt").read_text("utf-8").replace("iki 5 laipsnių", "iki: 5, laipsnių")
