@@ -46,11 +46,13 @@ def trim(samples: Floats) -> Floats:
     power = np.mean(voice[: len(voice) // hop * hop].reshape(-1, hop) ** 2, axis=1)
     threshold = max(np.percentile(power, 95) / 500, 4 * np.percentile(power, 10))
     loud = [(start, end) for start, end in runs(power > threshold) if end - start >= 8]
-    # A knock or a click stands apart from the speech and is shorter than a word.
-    while len(loud) > 1 and loud[1][0] - loud[0][1] > 25 > loud[0][1] - loud[0][0] + 5:
-        loud.pop(0)
-    while len(loud) > 1 and loud[-1][0] - loud[-2][1] > 25 > loud[-1][1] - loud[-1][0] + 5:
-        loud.pop()
+    # A knock or a breath stands apart from the speech, and is short and weak.
+    strong = np.flatnonzero(power > np.percentile(power, 95) / 10)
+    loud = [
+        (start, end)
+        for start, end in loud
+        if end - start >= 20 or (end > strong[0] - 25 and start < strong[-1] + 25)
+    ]
     kept = samples[max(loud[0][0] - 4, 0) * hop : (loud[-1][1] + 4) * hop]
     return np.asarray(kept * _SPEECH_LEVEL / kept.std())
 
