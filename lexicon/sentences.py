@@ -21,7 +21,9 @@ _COMMON_NAMES = (
 _PLACE_ENDINGS = ("oje", "ėje", "yje", "uje", "ose", "ėse", "yse", "ne", "me", "re", "de")
 _LINKING_WORDS = (*PREPOSITIONS, "ir", "bei", "ar", "arba", "o", "bet", "kad")
 _USUAL_WIDTHS = range(35, 133)
+# In tokens.
 _LOOKAHEAD = 12
+_LONGEST_DATE = 20
 
 
 def split_sentences(text: str) -> list[str]:
@@ -97,7 +99,8 @@ def _opens(ahead: Sequence[Token], uncased: bool) -> bool:
 
 
 def _ends(sentence: Sequence[Token], stop: Token, ahead: Sequence[Token], names: set[str]) -> bool:
-    if stop.key in LEADING or all(map(_is_part_of_date, sentence)):
+    only_a_date = len(sentence) <= _LONGEST_DATE and all(map(_is_part_of_date, sentence))
+    if stop.key in LEADING or only_a_date:
         return False
     if stop.text == "." and sentence[-2].text.islower() and len(sentence[-2].text) == 1:
         return ahead[0].text.istitle()

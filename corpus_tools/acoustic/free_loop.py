@@ -25,11 +25,13 @@ SPEECH_MARGIN = 3.0
 
 @dataclass(frozen=True)
 class Hearing:
-    """Attributes:
-    fit: For each frame and state, the log likelihood less that of the free path. It is scaled
-        to a usual contrast between states, so one threshold serves clear and noisy sound.
-    silence: The frames heard as silence.
-    speechiness: How much better phones fit the sound around a frame than silence or music.
+    """What the free path says of each frame.
+
+    Attributes:
+        fit: For each frame and state, the log likelihood less that of the free path. It is scaled
+            to a usual contrast between states, so one threshold serves clear and noisy sound.
+        silence: The frames heard as silence.
+        speechiness: How much better phones fit the sound around a frame than silence or music.
     """
 
     fit: Floats

@@ -12,9 +12,11 @@ from corpus_tools.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Statistics:
-    """Attributes:
-    moments: For each state and Gaussian, the frame count, then sums of x and of x².
-    entries: How often each state was entered.
+    """Sufficient statistics for re-estimating a model.
+
+    Attributes:
+        moments: For each state and Gaussian, the frame count, then sums of x and of x².
+        entries: How often each state was entered.
     """
 
     moments: Floats

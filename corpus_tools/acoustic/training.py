@@ -20,10 +20,12 @@ _SPLIT_DEVIATIONS = 0.2
 
 @dataclass(frozen=True)
 class Utterance:
-    """Attributes:
-    takes: Feature vectors of one recording, then of distorted copies with the same timing.
-    transcript: What is said.
-    speech: Roughly the first frame of speech and the one after the last.
+    """One training clip.
+
+    Attributes:
+        takes: Feature vectors of one recording, then of distorted copies with the same timing.
+        transcript: What is said.
+        speech: Roughly the first frame of speech and the one after the last.
     """
 
     takes: Sequence[Floats]

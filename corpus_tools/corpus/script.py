@@ -1,5 +1,6 @@
 """A script's sentences, each with every way in which it may be said."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -52,15 +53,16 @@ class ScriptSentence:
 
 def prepare_script(text: str, dictionary: Dictionary, name: str) -> list[ScriptSentence]:
     """Errors call the script `name`."""
-    sentences = [prepare_sentence(sentence, dictionary) for sentence in split_sentences(text)]
-    if not any(sentence.phrases for sentence in sentences):
-        raise InputError(f"{name} is empty: it has no words. Put the text that was read in it.")
-    for number, sentence in enumerate(sentences, 1):
-        if len(sentence.phrases) > MAX_SENTENCE_WORDS:
+    written = split_sentences(text)
+    for number, sentence in enumerate(written, 1):
+        if len(re.findall(r"\w+", sentence)) > MAX_SENTENCE_WORDS:
             raise InputError(
-                f'{name}, sentence {number} ("{sentence.text[:30]}…"): it is longer than the limit '
+                f'{name}, sentence {number} ("{sentence[:30]}…"): it is longer than the limit '
                 f"of {MAX_SENTENCE_WORDS} words. End each sentence with a full stop."
             )
+    sentences = [prepare_sentence(sentence, dictionary) for sentence in written]
+    if not any(sentence.phrases for sentence in sentences):
+        raise InputError(f"{name} is empty: it has no words. Put the text that was read in it.")
     return sentences
 
 

@@ -23,10 +23,12 @@ _LONGEST_KEY = 80
 
 @dataclass(frozen=True)
 class Source:
-    """Attributes:
-    name: The stem; with its folders too where two recordings share a stem.
-    key: The recording's part of its sentence ids, made from its path alone.
-    audio: The path under the source folder.
+    """A recording with its script.
+
+    Attributes:
+        name: The stem; with its folders too where two recordings share a stem.
+        key: The recording's part of its sentence ids, made from its path alone.
+        audio: The path under the source folder.
     """
 
     folder: Path
