@@ -56,7 +56,7 @@ def build_corpus(
     """
     source, out = Path(source), Path(out)
     folder.check_folders(source, out)
-    start, entries, findings = _model(model), _dictionary(dictionary), Findings()
+    start, overrides, findings = _model(model), _dictionary(dictionary), Findings()
     sources = find_sources(source, Path(speakers) if speakers else None, findings)
     settings = {"model": _name(model), "dictionary": _name(dictionary)}
     with folder.staging(out) as stage, reproducible_arithmetic():
@@ -65,7 +65,7 @@ def build_corpus(
             sources,
             findings,
             model=start,
-            dictionary=entries,
+            dictionary=overrides,
             jobs=jobs or available_cores(),
             progress=progress or (lambda *_: None),
         )

@@ -26,9 +26,8 @@ _NOTHING = Token(Kind.MARK, "", 0, 0)
 
 @dataclass(frozen=True)
 class Phrase:
-    """A stretch of written text and its readings, likeliest first. A reading may be empty."""
+    """The readings of a word, or of a number with its unit, likeliest first. One may be empty."""
 
-    written: str
     readings: tuple[Words, ...]
 
 
@@ -51,7 +50,6 @@ class _Reader:
     """Walks through a sentence, remembering the case that the last preposition asked for."""
 
     def __init__(self, text: str) -> None:
-        self.text = text
         self.tokens = _currency_last(tokenize(text))
         self.in_capitals = text.isupper() and len(self.tokens) > 2
         self.position = 0
@@ -65,10 +63,8 @@ class _Reader:
         while self.position < len(self.tokens):
             token = self.peek(0)
             readings, length = self.read(token)
-            used = self.tokens[self.position : self.position + length]
             if any(readings):
-                written = self.text[min(t.start for t in used) : max(t.end for t in used)]
-                yield Phrase(written, tuple(dict.fromkeys(readings)))
+                yield Phrase(tuple(dict.fromkeys(readings)))
             # A preposition reaches across a whole date: nuo 2004 m. gegužės 1 d.
             if token.kind is not Kind.NUMBER and token.key not in (*MONTHS, *_DASHES):
                 self.case = PREPOSITIONS.get(token.key)

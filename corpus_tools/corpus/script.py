@@ -30,10 +30,9 @@ class Word:
 
 @dataclass(frozen=True)
 class ScriptSentence:
-    """`choices[p]` lists the ways to say `phrases[p]`, likeliest first."""
+    """`choices[p]` lists the ways to say phrase `p`, likeliest first."""
 
     text: str
-    phrases: Sequence[Phrase]
     choices: Sequence[Sequence[tuple[Word, ...]]]
 
     @cached_property
@@ -60,15 +59,14 @@ def prepare_script(text: str, dictionary: Dictionary, name: str) -> list[ScriptS
                 f'{name}, sentence {number} ("{sentence[:30]}…"): it is longer than the limit '
                 f"of {MAX_SENTENCE_WORDS} words. End each sentence with a full stop."
             )
-    sentences = [prepare_sentence(sentence, dictionary) for sentence in written]
-    if not any(sentence.phrases for sentence in sentences):
+    sentences = [_prepare_sentence(sentence, dictionary) for sentence in written]
+    if not any(sentence.choices for sentence in sentences):
         raise InputError(f"{name} is empty: it has no words. Put the text that was read in it.")
     return sentences
 
 
-def prepare_sentence(text: str, dictionary: Dictionary) -> ScriptSentence:
-    phrases = read_aloud(text)
-    return ScriptSentence(text, phrases, [_choices(phrase, dictionary) for phrase in phrases])
+def _prepare_sentence(text: str, dictionary: Dictionary) -> ScriptSentence:
+    return ScriptSentence(text, [_choices(phrase, dictionary) for phrase in read_aloud(text)])
 
 
 def _choices(phrase: Phrase, dictionary: Dictionary) -> list[tuple[Word, ...]]:
