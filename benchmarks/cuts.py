@@ -13,10 +13,10 @@ from pathlib import Path
 
 from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run, score_cuts
 from benchmarks.material import INTERVIEW_LANGUAGE, TEST_LANGUAGES, Material
-from corpus_tools.acoustic.passes import Example
-from corpus_tools.starter.common_voice import Clip, read_clips
+from corpus_tools.parallel.pool import Workers, available_cores
+from corpus_tools.starter.common_voice import TrainingClip, read_clips
 from corpus_tools.starter.recipe import leave_out, read_examples, train_starting_model
-from corpus_tools.workers import Workers, available_cores
+from corpus_tools.training.baum_welch import Example
 
 LITHUANIANS = {
     "reader_a": ("lt09",),
@@ -39,12 +39,12 @@ def model_path(stem: str) -> Path:
     return WORK / "models" / f"{stem}.npz"
 
 
-def train_model(job: tuple[Path, dict[Clip, Example]]) -> None:
+def train_model(job: tuple[Path, dict[TrainingClip, Example]]) -> None:
     with Workers(1) as workers:
         train_starting_model(job[1], workers).save(job[0])
 
 
-def train_models(clips: list[Clip]) -> None:
+def train_models(clips: list[TrainingClip]) -> None:
     lacking = {
         model_path(stem): who for stem, who in UNHEARD.items() if not model_path(stem).exists()
     }
@@ -57,7 +57,7 @@ def train_models(clips: list[Clip]) -> None:
         list(pool.map(train_model, jobs))
 
 
-def splice_bulletins(clips: list[Clip]) -> None:
+def splice_bulletins(clips: list[TrainingClip]) -> None:
     material = Material(DATA, clips)
     bulletins = {
         **{("raised", stem): material.raised_voices(who) for stem, who in LITHUANIANS.items()},

@@ -15,9 +15,9 @@ from librosa import feature, sequence
 
 from benchmarks.harness import DATA, ROOT, print_table, require_data
 from corpus_tools import Formants, Utterance, match
-from corpus_tools.audio.warping import Warping, euclidean, warped
-from corpus_tools.recognition.patterns import FeatureKind
-from corpus_tools.workers import reproducible_arithmetic
+from corpus_tools.matching.dtw import Warping, euclidean, warped
+from corpus_tools.matching.patterns import FeatureKind
+from corpus_tools.parallel.pool import reproducible_arithmetic
 
 NOISES_DB = (None, 20, 10)
 

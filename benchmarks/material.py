@@ -22,8 +22,8 @@ from benchmarks.splicing import (
     spoil,
     write_bulletin,
 )
-from corpus_tools.arrays import Floats
-from corpus_tools.starter.common_voice import Clip
+from corpus_tools._util.arrays import Floats
+from corpus_tools.starter.common_voice import TrainingClip
 from corpus_tools.starter.recipe import load_samples
 
 # Left out of the model that is tested on them.
@@ -39,7 +39,7 @@ nowarn Save as WAV file: "out.wav"
 
 
 class Material:
-    def __init__(self, data: Path, clips: Sequence[Clip]) -> None:
+    def __init__(self, data: Path, clips: Sequence[TrainingClip]) -> None:
         self._clips = clips
         self._music = jingle(6)
         news = (data / "text" / "news.txt").read_text("utf-8").splitlines()
@@ -112,7 +112,7 @@ def _sentence(words: Sequence[str]) -> str:
     return " ".join(words).capitalize() + "."
 
 
-def _event(clip: Clip) -> Event:
+def _event(clip: TrainingClip) -> Event:
     # Standing alone, a Slavic preposition without a vowel would be read as a letter's name.
     words = re.sub(r"\b([^\saąeęėiįyouųū]+) ", r"\1", clip.words)
     return read(_sentence(words.split()), load_samples(clip.path, RATE))

@@ -18,7 +18,7 @@ from corpus_tools import (
     segment_distance,
     train_corpus,
 )
-from corpus_tools.comparison.phonetics import class_of, is_pause
+from corpus_tools.agreement.phonetics import class_of, is_pause
 from corpus_tools.reports.confusions import Matrix, draw_matrix
 from corpus_tools.reports.pages import new_figure, plotting, save_figure
 

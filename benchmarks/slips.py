@@ -18,8 +18,8 @@ from benchmarks.harness import DATA, WORK, require_data
 from benchmarks.material import Material
 from benchmarks.splicing import SLIPS, Event, write_bulletin
 from corpus_tools import Sentence, Status, slice_recording
+from corpus_tools.parallel.pool import available_cores
 from corpus_tools.starter.common_voice import read_clips
-from corpus_tools.workers import available_cores
 
 CAUTIONS = (0.2, 0.5, 0.8)
 VERSIONS = 8

@@ -11,7 +11,7 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from corpus_tools.arrays import Floats, runs
+from corpus_tools._util.arrays import Floats, runs
 
 RATE = 16_000
 SLIPS = (

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 
-from lexicon.decoding import read_text
 from lexicon.dictionaries import read_entries
 from lexicon.errors import InputError
+from lexicon.io.decoding import read_text
 from lexicon.phonetics.syllables import Pronunciation
 from lexicon.spelling import SEAM, has_vowel, key_of, respell, unmarked, without_accents
 

@@ -8,9 +8,9 @@ import soundfile
 
 from benchmarks.splicing import Event, jingle, read, speak, trim, write_bulletin
 from corpus_tools import Segment, Tier, slice_recording
+from corpus_tools._util.arrays import Floats
 from corpus_tools.annotation.files import write_annotation
 from corpus_tools.annotation.model import Annotation
-from corpus_tools.arrays import Floats
 
 FOLDER = Path(__file__).parent
 

@@ -1,1 +1,1 @@
-"""Hidden Markov models: graphs, search, alignment, training and adaptation."""
+"""The parameters of a GMM-HMM, and their estimation and adaptation (fMLLR, MAP)."""

@@ -5,17 +5,17 @@ from typing import Self
 
 import numpy as np
 
-from corpus_tools.acoustic.model import AcousticModel
-from corpus_tools.acoustic.statistics import Statistics, by_state
-from corpus_tools.arrays import Floats, Ints
-from corpus_tools.audio.features import Features
+from corpus_tools._util.arrays import Floats, Ints
+from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.acoustic.stats import GmmStats, by_state
+from corpus_tools.features.mfcc import Features
 
 _TRANSFORM_PRIOR_FRAMES = 300
 _TRANSFORM_SWEEPS = 4
 
 
 @dataclass(frozen=True)
-class Transform:
+class FmllrTransform:
     """An affine map of feature vectors; the last column of `matrix` is the offset."""
 
     matrix: Floats
@@ -33,7 +33,7 @@ class AdaptedFeatures:
     """A recording's features as seen through a transform."""
 
     plain: Features
-    transform: Transform
+    transform: FmllrTransform
 
     def __len__(self) -> int:
         return len(self.plain)
@@ -42,9 +42,9 @@ class AdaptedFeatures:
         return self.transform.apply(self.plain.vectors(start, end))
 
 
-def estimate_transform(
-    model: AcousticModel, vectors: Floats, states: Ints, current: Transform
-) -> Transform:
+def estimate_fmllr(
+    model: AcousticModel, vectors: Floats, states: Ints, current: FmllrTransform
+) -> FmllrTransform:
     """The map under which aligned frames are likeliest (constrained MLLR, solved row by row).
 
     A few seconds' worth of imaginary frames, drawn from the model itself, hold the map near the
@@ -53,9 +53,9 @@ def estimate_transform(
     is_modelled = states < model.states
     vectors, states = vectors[is_modelled], states[is_modelled]
     precisions, targets = np.empty_like(vectors), np.empty_like(vectors)
-    for state, frames, _, shares in by_state(model, current.apply(vectors), states):
-        precisions[frames] = shares @ (1 / model.variances[state])
-        targets[frames] = shares @ (model.means[state] / model.variances[state])
+    for state, frames, _, posteriors in by_state(model, current.apply(vectors), states):
+        precisions[frames] = posteriors @ (1 / model.variances[state])
+        targets[frames] = posteriors @ (model.means[state] / model.variances[state])
     extended = np.hstack([vectors, np.ones((len(vectors), 1), np.float32)])
     quadratic, linear = _prior(model)
     for row, column in enumerate(np.sqrt(precisions.T)):
@@ -74,10 +74,10 @@ def estimate_transform(
             a, b = direction @ cofactors, direction @ linear[row]
             size = (np.sqrt(b * b + 4 * a * weight) - b) / (2 * a)
             matrix[row] = size * direction + inverse @ linear[row]
-    return Transform(matrix.astype(np.float32))
+    return FmllrTransform(matrix.astype(np.float32))
 
 
-def adapt_model(model: AcousticModel, statistics: Statistics, prior_frames: float) -> AcousticModel:
+def map_adapt(model: AcousticModel, statistics: GmmStats, prior_frames: float) -> AcousticModel:
     """Maximum a posteriori estimates, the old Gaussians counting as `prior_frames` each."""
     counts, sums, squares = statistics.split()
     total = counts + prior_frames

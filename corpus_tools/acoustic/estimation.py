@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from corpus_tools.acoustic.model import STATES_PER_UNIT, AcousticModel
-from corpus_tools.acoustic.statistics import Statistics
+from corpus_tools._util.arrays import Floats
+from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
+from corpus_tools.acoustic.stats import GmmStats
 from corpus_tools.acoustic.tree import Tree
-from corpus_tools.arrays import Floats
 
 _FRAMES_TO_SPLIT = 100
 _FRAMES_TO_UPDATE = 5
@@ -28,7 +28,7 @@ def flat_model(units: Sequence[str], vectors: Floats) -> AcousticModel:
         weights=np.ones((states, 1)),
         means=np.tile(vectors.mean(axis=0, dtype=float), (states, 1, 1)),
         variances=np.tile(vectors.var(axis=0, dtype=float) + 1e-6, (states, 1, 1)),
-        stay=np.full(states, 0.5),
+        self_loop_prob=np.full(states, 0.5),
     )
 
 
@@ -43,7 +43,7 @@ def cloned(
         model.weights[like],
         model.means[like],
         model.variances[like],
-        model.stay[like],
+        model.self_loop_prob[like],
     )
 
 
@@ -58,12 +58,12 @@ def retied(model: AcousticModel, tree: Tree) -> AcousticModel:
         np.ones((len(like), 1)),
         means,
         (weights * spread).sum(axis=1, keepdims=True),
-        model.stay[like],
+        model.self_loop_prob[like],
         tree if len(tree.nodes) else None,
     )
 
 
-def reestimate(model: AcousticModel, statistics: Statistics) -> AcousticModel:
+def reestimate(model: AcousticModel, statistics: GmmStats) -> AcousticModel:
     """Maximum likelihood estimates; a Gaussian with too few frames stays as it is."""
     counts, sums, squares = statistics.split()
     enough, divisor = counts >= _FRAMES_TO_UPDATE, np.maximum(counts, 1e-3)
@@ -77,11 +77,13 @@ def reestimate(model: AcousticModel, statistics: Statistics) -> AcousticModel:
         weights=weights / weights.sum(axis=1, keepdims=True),
         means=np.where(enough, sums / divisor, model.means),
         variances=np.where(enough, own ** (1 - _POOLING) * pooled**_POOLING, model.variances),
-        stay=np.where(statistics.entries > 0, np.clip(1 - leaving, *_STAY_LIMITS), model.stay),
+        self_loop_prob=np.where(
+            statistics.entries > 0, np.clip(1 - leaving, *_STAY_LIMITS), model.self_loop_prob
+        ),
     )
 
 
-def split_gaussians(model: AcousticModel, statistics: Statistics) -> AcousticModel:
+def split_gaussians(model: AcousticModel, statistics: GmmStats) -> AcousticModel:
     """Part each Gaussian that has frames enough; the twins of the others weigh nothing."""
     parted = statistics.split()[0] >= _FRAMES_TO_SPLIT
     shift = parted * _SPLIT_DEVIATIONS * np.sqrt(model.variances)

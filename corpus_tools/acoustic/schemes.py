@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast, get_args
 
-from corpus_tools.acoustic.model import MUSIC, SILENCE
+from corpus_tools.acoustic.gmm import MUSIC, SILENCE
 from corpus_tools.acoustic.units import units_of
 from lexicon.phonetics.alphabets import lrn_symbol, phones_by_symbol
 from lexicon.phonetics.phones import Phone, PhoneSet, all_phones, in_set

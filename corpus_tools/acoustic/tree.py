@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from corpus_tools.arrays import Flags, Ints
+from corpus_tools._util.arrays import Flags, Ints
 
 LEFT, RIGHT = 0, 1
 

@@ -7,9 +7,9 @@ from itertools import count
 
 import numpy as np
 
-from corpus_tools.acoustic.model import STATES_PER_UNIT, AcousticModel
+from corpus_tools._util.arrays import Flags, Floats, Ints
+from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.tree import LEFT, RIGHT, Tree
-from corpus_tools.arrays import Flags, Floats, Ints
 
 _FEWEST_FRAMES = 150
 _VARIANCE_FLOOR = 0.05

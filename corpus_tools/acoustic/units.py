@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from corpus_tools.acoustic.model import MUSIC, SILENCE
-from corpus_tools.arrays import Flags
+from corpus_tools._util.arrays import Flags
+from corpus_tools.acoustic.gmm import MUSIC, SILENCE
 from lexicon.phonetics.alphabets import lrn_symbol, phones_by_symbol
 from lexicon.phonetics.phones import Phone, all_phones
 

@@ -19,7 +19,7 @@ from corpus_tools.annotation.formats import (
     transcriber,
 )
 from corpus_tools.annotation.model import Annotation
-from lexicon.markup import ILLEGAL_IN_XML
+from lexicon.io.markup import ILLEGAL_IN_XML
 
 FormatName = Literal[
     "textgrid", "textgrid-short", "textgrid-chronological", "eaf", "trs", "lab", "mlf", "phn",

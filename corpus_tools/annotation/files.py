@@ -6,15 +6,16 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import AUDIO_SUFFIXES, shown, stem_key, write_text
 from corpus_tools.annotation.catalogue import SUFFIXES, FormatName, format_named
 from corpus_tools.annotation.fitting import fit
 from corpus_tools.annotation.formats.labels import TIMIT_RATE
 from corpus_tools.annotation.formats.textgrid import BINARY_MARK, parse_binary
 from corpus_tools.annotation.model import Annotation
-from corpus_tools.files import AUDIO_SUFFIXES, Findings, shown, stem_key, write_text
 from lexicon import InputError
-from lexicon.decoding import decode_verbatim, read_bytes
 from lexicon.errors import check_choices, naming
+from lexicon.io.decoding import decode_verbatim, read_bytes
 
 MAX_ANNOTATION_BYTES = 256 * 2**20
 _BY_SUFFIX = {suffix.lower(): name for suffix, name in SUFFIXES.items()}
@@ -85,7 +86,10 @@ def with_audio(annotation: Annotation, source: Path, target: Path) -> Annotation
 
 
 def annotations_by_stem(
-    paths: Iterable[Path], format: FormatName | None, findings: Findings, tier: str | None = None
+    paths: Iterable[Path],
+    format: FormatName | None,
+    diagnostics: Diagnostics,
+    tier: str | None = None,
 ) -> dict[str, Path]:
     """One file for each stem: in the `format`, or else the richest, or the one named as `tier`."""
     wanted = [name for name in SUFFIXES.values() if (format or name).startswith(name)]
@@ -101,7 +105,7 @@ def annotations_by_stem(
         used = chosen.setdefault(stem_key(path), path)
         # A transcript, or TIMIT's other tier, beside an annotation is no rival of it.
         if used != path and format_of(path) not in ("audacity", "lab", "phn", "wrd"):
-            findings.warnings.append(f"{shown(path)} was left out for {shown(used)}.")
+            diagnostics.warnings.append(f"{shown(path)} was left out for {shown(used)}.")
     return dict(sorted(chosen.items()))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from corpus_tools.errors import a_few
+from corpus_tools._util.wording import a_few
 from lexicon import InputError
 
 NO_TIME = math.nan
@@ -76,6 +76,14 @@ class Annotation:
                 raise InputError(f'there is no tier "{name}"; the tiers are {listed(self.tiers)}.')
             chosen += found
         return replace(self, tiers=chosen)
+
+
+def tier_named(tiers: Iterable[Tier], name: str) -> Tier:
+    """The first tier of exactly this name; `KeyError` if there is none."""
+    for tier in tiers:
+        if tier.name == name:
+            return tier
+    raise KeyError(name)
 
 
 def listed(tiers: Sequence[Tier]) -> str:

@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple, TypeVar
 
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.errors import FolderError
+from corpus_tools._util.files import files_under, shown
 from corpus_tools.annotation.files import annotations_by_stem, format_of, read_named
 from corpus_tools.annotation.model import Annotation, Tier, listed
-from corpus_tools.errors import FolderError
-from corpus_tools.files import Findings, files_under, shown
 from lexicon import InputError
 
 Value = TypeVar("Value")
@@ -44,7 +45,9 @@ class Held(NamedTuple):
         return cls(name, lambda: annotation, has_names)
 
 
-def find_recordings(path: Path, tier: str | None, rate: int, findings: Findings) -> dict[str, Held]:
+def find_recordings(
+    path: Path, tier: str | None, rate: int, diagnostics: Diagnostics
+) -> dict[str, Held]:
     """By their paths without extensions, or by the names that a file gives them."""
 
     def in_file(file: Path) -> Held:
@@ -54,8 +57,8 @@ def find_recordings(path: Path, tier: str | None, rate: int, findings: Findings)
     if not path.exists():
         raise FolderError(f"{path} does not exist.")
     if path.is_dir():
-        files = (f for f in files_under(path, findings) if f.name.lower() not in _NO_ANNOTATIONS)
-        chosen = annotations_by_stem(files, None, findings, tier).values()
+        files = (f for f in files_under(path, diagnostics) if f.name.lower() not in _NO_ANNOTATIONS)
+        chosen = annotations_by_stem(files, None, diagnostics, tier).values()
         return {shown(file.with_suffix("")): in_file(path / file) for file in chosen}
     whole = in_file(path)
     if (format := format_of(path)) not in _OF_MANY:

@@ -1,1 +1,1 @@
-"""Reading sound and describing it frame by frame."""
+"""Read, decode and write sound files."""

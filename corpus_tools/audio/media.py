@@ -6,8 +6,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from corpus_tools.arrays import Floats
-from corpus_tools.files import MEDIA_SUFFIXES
+from corpus_tools._util.arrays import Floats
+from corpus_tools._util.files import MEDIA_SUFFIXES
 from lexicon import InputError
 
 _BLOCK_SAMPLES = 2**17

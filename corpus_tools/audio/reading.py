@@ -12,10 +12,10 @@ import numpy as np
 import soundfile
 from numpy.typing import ArrayLike
 
-from corpus_tools.arrays import Floats
+from corpus_tools._util.arrays import Floats
+from corpus_tools._util.files import write_bytes
 from corpus_tools.audio.decoders import decoders
 from corpus_tools.audio.media import is_media, media_blocks, media_header
-from corpus_tools.files import write_bytes
 from lexicon import InputError
 
 MIN_RATE = 4000

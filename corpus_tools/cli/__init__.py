@@ -9,7 +9,7 @@ from importlib import import_module
 
 import click
 
-from corpus_tools.errors import FolderError
+from corpus_tools._util.errors import FolderError
 from lexicon import InputError
 
 _GARBAGE_THRESHOLD = 100_000

@@ -6,15 +6,16 @@ from typing import get_args
 
 import click
 
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.errors import FolderError
+from corpus_tools._util.files import files_under, write_text
 from corpus_tools.annotation import files
 from corpus_tools.annotation.catalogue import SUFFIXES, FormatName
 from corpus_tools.cli import options
 from corpus_tools.cli.runs import finish
 from corpus_tools.cli.streams import name_of, write_output
-from corpus_tools.errors import FolderError
-from corpus_tools.files import Findings, files_under, write_text
 from lexicon import InputError
-from lexicon.decoding import read_limited
+from lexicon.io.decoding import read_limited
 
 _FORMAT = click.Choice(get_args(FormatName), case_sensitive=False)
 _PATH = click.Path(allow_dash=True, path_type=Path)
@@ -48,12 +49,12 @@ def convert(
       garsynas convert 0412.TextGrid 0412.ctm --tier words
       garsynas convert corpus/review for-elan --to eaf
     """
-    findings = Findings()
+    diagnostics = Diagnostics()
     jobs = [(source, out)]
     if source.is_dir():
-        jobs = _folder_jobs(source, out, source_format, out_format, findings)
+        jobs = _folder_jobs(source, out, source_format, out_format, diagnostics)
         if not force and (taken := [target for _, target in jobs if target.exists()]):
-            findings.warnings.append(
+            diagnostics.warnings.append(
                 f"Files that are there already stay ({len(taken)}, such as {taken[0]}); see "
                 "--force."
             )
@@ -64,10 +65,10 @@ def convert(
         reading, writing = _format(path, source_format, "from"), _format(target, out_format, "to")
         try:
             losses = _convert(path, target, reading, writing, tiers, rate)
-            findings.warnings += [f"{target}: {loss}" for loss in losses]
+            diagnostics.warnings += [f"{target}: {loss}" for loss in losses]
         except InputError as error:
-            findings.problems.append(str(error))
-    finish(findings.warnings, findings.problems)
+            diagnostics.problems.append(str(error))
+    finish(diagnostics.warnings, diagnostics.problems)
 
 
 def _convert(
@@ -104,7 +105,11 @@ def _format(path: Path, given: FormatName | None, option: str) -> FormatName:
 
 
 def _folder_jobs(
-    source: Path, out: Path, reading: FormatName | None, writing: FormatName | None, found: Findings
+    source: Path,
+    out: Path,
+    reading: FormatName | None,
+    writing: FormatName | None,
+    found: Diagnostics,
 ) -> list[tuple[Path, Path]]:
     if writing is None:
         raise click.UsageError("IN is a folder, so name the format to write with --to.")

@@ -7,10 +7,10 @@ from typing import Any
 import click
 
 import corpus_tools
+from corpus_tools._util.files import safe_path
 from corpus_tools.cli import options
 from corpus_tools.cli.runs import finish
 from corpus_tools.cli.streams import write_output
-from corpus_tools.files import safe_path
 from corpus_tools.reports.wording import percent
 
 

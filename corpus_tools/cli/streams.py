@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from lexicon import InputError
-from lexicon.decoding import decode, read_limited, read_text
+from lexicon.io.decoding import decode, read_limited, read_text
 from lexicon.words import MAX_WORD_LETTERS
 
 _ENDLESS_WORD = re.compile(rf"\b[^\W\d_]{{{MAX_WORD_LETTERS + 1}}}")

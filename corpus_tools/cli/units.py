@@ -6,9 +6,9 @@ from typing import get_args
 
 import click
 
+from corpus_tools._util.files import write_text
 from corpus_tools.cli import options
 from corpus_tools.cli.streams import name_of, read_input, write_output
-from corpus_tools.files import write_text
 from lexicon import UnitSet, choose_units, format_lexicon, read_overrides
 from lexicon.dictionaries import DictionaryFormat, is_dictionary, parse_entries
 from lexicon.unit_sets import Counting, Form, Rewriting

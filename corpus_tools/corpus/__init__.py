@@ -1,1 +1,1 @@
-"""From a folder of recordings and scripts to a corpus folder."""
+"""The stored corpus: its records, layout and transactions. No acoustics."""

@@ -1,1 +1,1 @@
-"""Recognise speech, score the result, and compare units; match templates."""
+"""Speech recognition with a GMM-HMM, and its scoring (WER)."""

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from corpus_tools.transcripts.languages import word_key
 from lexicon import InputError
-from lexicon.decoding import decode_verbatim, read_bytes, read_limited
 from lexicon.errors import Fault, naming
+from lexicon.io.decoding import decode_verbatim, read_bytes, read_limited
 
 START, END, UNKNOWN = "<s>", "</s>", "<unk>"
 MAX_ARPA_BYTES = 2**29
@@ -40,18 +40,18 @@ class Bigram:
             uses.update(own)
         counts = {word: uses[word] + _UNSEEN_COUNT for word in (*vocabulary, END)}
         total = sum(counts.values())
-        shares = {word: count / total for word, count in counts.items()}
+        posteriors = {word: count / total for word, count in counts.items()}
         backoff, pairs = {}, {}
         for before, own in following.items():
             heard = own.total()
             left = _DISCOUNT * len(own) / heard
             backoff[before] = -math.log(left)
             pairs[before] = {
-                word: -math.log((count - _DISCOUNT) / heard + left * shares[word])
+                word: -math.log((count - _DISCOUNT) / heard + left * posteriors[word])
                 for word, count in own.items()
-                if word in shares
+                if word in posteriors
             }
-        return cls({word: -math.log(share) for word, share in shares.items()}, backoff, pairs)
+        return cls({word: -math.log(share) for word, share in posteriors.items()}, backoff, pairs)
 
     @property
     def words(self) -> list[str]:

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
-from corpus_tools.acoustic.alignment import Transcript, add_variant
-from corpus_tools.acoustic.graph import Graph, GraphBuilder
-from corpus_tools.acoustic.model import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
+from corpus_tools.acoustic.gmm import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.schemes import STAND_IN, whole_units
+from corpus_tools.decoding.forced import Transcript, add_variant
+from corpus_tools.decoding.graph import Graph, GraphBuilder
 from corpus_tools.recognition.bigram import END, START, Bigram
 
 PAUSE = ""
@@ -27,20 +27,20 @@ def word_loop(
     """Any word may follow through a tree of shared beginnings; one that the bigram lists after
     another may also follow by a chain of its own, which knows what came before."""
     builder = _Builder(model)
-    root, bigram = builder.junction(), bigram or Bigram({})
+    root, bigram = builder.epsilon_node(), bigram or Bigram({})
     alone, entrances = bigram.own_costs([*lexicon, END]), dict[str, int]()
-    after = {word: builder.junction() for word in (START, *lexicon) if word in bigram.pairs}
+    after = {word: builder.epsilon_node() for word in (START, *lexicon) if word in bigram.pairs}
     _add_pauses(builder, model, root)
-    builder.link(root, builder.end, weight * alone[END])
-    builder.link(builder.start, after.get(START, root))
+    builder.epsilon_arc(root, builder.end, weight * alone[END])
+    builder.epsilon_arc(builder.start, after.get(START, root))
     for before, here in after.items():
         builder.chain(here, here, (SILENCE,), PAUSE, _PAUSE_COST)
-        builder.link(here, root, weight * bigram.backoff.get(before, 0))
+        builder.epsilon_arc(here, root, weight * bigram.backoff.get(before, 0))
         for word, cost in bigram.pairs[before].items():
             if word in lexicon and word not in entrances:
-                entrances[word] = builder.junction()
+                entrances[word] = builder.epsilon_node()
             if word in lexicon or word == END:
-                builder.link(here, entrances.get(word, builder.end), weight * cost)
+                builder.epsilon_arc(here, entrances.get(word, builder.end), weight * cost)
     for word, entrance in entrances.items():
         for units in lexicon[word]:
             builder.chain(entrance, after.get(word, root), units, word, penalty)
@@ -55,15 +55,15 @@ def word_loop(
 
 def choice(model: AcousticModel, entries: Mapping[str, Transcript]) -> Graph[str | None]:
     builder = _Builder(model)
-    last = builder.junction()
-    for junction in (builder.start, last):
-        _add_pauses(builder, model, junction)
-    builder.link(last, builder.end)
+    last = builder.epsilon_node()
+    for epsilon_node in (builder.start, last):
+        _add_pauses(builder, model, epsilon_node)
+    builder.epsilon_arc(last, builder.end)
     for entry, transcript in entries.items():
         here = builder.start
         for number, variants in enumerate(transcript, 1):
             is_last = number == len(transcript)
-            following = last if is_last else builder.junction()
+            following = last if is_last else builder.epsilon_node()
             for variant in variants:
                 labels = [None] * (len(variant.words) - 1) + [entry if is_last else None]
                 add_variant(builder, here, following, variant, labels, None)
@@ -74,9 +74,9 @@ def choice(model: AcousticModel, entries: Mapping[str, Transcript]) -> Graph[str
 
 
 def unit_loop(model: AcousticModel, penalty: float) -> Graph[str | None]:
-    """Context is unknown here, so it reads scores from `by_place`."""
+    """Context is unknown here, so it reads scores from `by_phone_state`."""
     builder, first = _Builder(model), model.first_states
-    builder.link(builder.start, builder.end)
+    builder.epsilon_arc(builder.start, builder.end)
     for name, parts in whole_units([unit for unit in model.units if unit[0] != STAND_IN]):
         states = [state for unit in parts for state in first[model.index[unit]].tolist()]
         label = PAUSE if name in (SILENCE, MUSIC) else name
@@ -84,10 +84,10 @@ def unit_loop(model: AcousticModel, penalty: float) -> Graph[str | None]:
     return builder.build()
 
 
-def _add_pauses(builder: _Builder, model: AcousticModel, junction: int) -> None:
-    builder.chain(junction, junction, (SILENCE,), PAUSE, _PAUSE_COST)
+def _add_pauses(builder: _Builder, model: AcousticModel, epsilon_node: int) -> None:
+    builder.chain(epsilon_node, epsilon_node, (SILENCE,), PAUSE, _PAUSE_COST)
     if MUSIC in model.index:
-        builder.chain(junction, junction, (MUSIC,), PAUSE, _MUSIC_COST)
+        builder.chain(epsilon_node, epsilon_node, (MUSIC,), PAUSE, _MUSIC_COST)
 
 
 def _beginning(states: int, leaf: _Leaf) -> tuple[int, ...]:
@@ -108,6 +108,6 @@ def _add_tree(builder: _Builder, root: int, leaves: Iterable[_Leaf]) -> None:
         for states, word, cost, target in [*ending, *(b[0] for b in branches if len(b) == 1)]:
             builder.chain_of_states(here, target, states[depth:], word, cost - paid)
         for branch in (branch for branch in branches if len(branch) > 1):
-            fork, cheapest = builder.junction(), min(leaf[2] for leaf in branch)
+            fork, cheapest = builder.epsilon_node(), min(leaf[2] for leaf in branch)
             builder.chain_of_states(here, fork, branch[0][0][depth:end], None, cheapest - paid)
             waiting.append((fork, end, cheapest, branch))

@@ -7,15 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
-from corpus_tools.acoustic.adaptation import AdaptedFeatures, Transform, estimate_transform
-from corpus_tools.acoustic.alignment import Transcript
-from corpus_tools.acoustic.graph import Graph
-from corpus_tools.acoustic.model import AcousticModel
-from corpus_tools.acoustic.search import Search
+from corpus_tools._util.arrays import Ints
+from corpus_tools.acoustic.adaptation import AdaptedFeatures, FmllrTransform, estimate_fmllr
+from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.annotation.model import Segment, Tier
-from corpus_tools.arrays import Ints
-from corpus_tools.audio.features import DIMENSIONS, FRAME_RATE, Features
-from corpus_tools.audio.shelf import Shelved, fetched
+from corpus_tools.decoding.forced import Transcript
+from corpus_tools.decoding.graph import Graph
+from corpus_tools.decoding.viterbi import Search
+from corpus_tools.features.cache import CachedFeatures, fetched
+from corpus_tools.features.mfcc import DIMENSIONS, FRAME_RATE, Features
 from corpus_tools.recognition import networks
 from corpus_tools.recognition.bigram import Bigram
 
@@ -61,7 +61,7 @@ class Recogniser:
             )
         return networks.unit_loop(self.model, self._penalty)
 
-    def recognise(self, clips: Sequence[tuple[str, Features | Shelved]]) -> list[Tier]:
+    def recognise(self, clips: Sequence[tuple[str, Features | CachedFeatures]]) -> list[Tier]:
         """Each clip comes with its speaker."""
         voices = defaultdict(list)
         for speaker, features in clips:
@@ -70,17 +70,15 @@ class Recogniser:
         paths = (self._path(AdaptedFeatures(fetched(own), transforms[who])) for who, own in clips)
         return [Tier("words", self._words(path)) for path in paths]
 
-    def _transform(self, clips: Sequence[Features | Shelved]) -> Transform:
-        frames, plain = sum(map(len, clips)), Transform.identity(DIMENSIONS)
+    def _transform(self, clips: Sequence[Features | CachedFeatures]) -> FmllrTransform:
+        frames, plain = sum(map(len, clips)), FmllrTransform.identity(DIMENSIONS)
         if frames < _FEWEST_TO_ADAPT or not self.adapts:
             return plain
         chosen = map(fetched, clips[:: 1 + frames // _ENOUGH_TO_ADAPT])
         sample = [own.part(0, _ENOUGH_TO_ADAPT / FRAME_RATE) for own in chosen]
         paths = [self._path(AdaptedFeatures(own, plain), must_end=False) for own in sample]
         vectors = np.concatenate([own.vectors() for own in sample])
-        return estimate_transform(
-            self.model, vectors, self.graph.states[np.concatenate(paths)], plain
-        )
+        return estimate_fmllr(self.model, vectors, self.graph.states[np.concatenate(paths)], plain)
 
     def _path(self, features: AdaptedFeatures, *, must_end: bool = True) -> Ints:
         """If no word ends within the beam, a choice is searched in full and a loop left open."""
@@ -90,7 +88,7 @@ class Recogniser:
             for start in range(0, len(features), _BLOCK_FRAMES):
                 scores = self.model.score(features.vectors(start, start + _BLOCK_FRAMES))
                 search.advance(
-                    scores if self.lexicon or self.entries else self.model.by_place(scores)
+                    scores if self.lexicon or self.entries else self.model.by_phone_state(scores)
                 )
             unfinished = search.best_path()
             if path := search.finish():

@@ -7,8 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from corpus_tools.annotation.model import Tier
-from corpus_tools.comparison.distance import (
+from corpus_tools.agreement.distance import (
     DELETION,
     INSERTION,
     MATCH,
@@ -17,7 +16,8 @@ from corpus_tools.comparison.distance import (
     align_tracks,
     compare_tracks,
 )
-from corpus_tools.comparison.tracks import Track, tiled
+from corpus_tools.agreement.tracks import Track, tiled
+from corpus_tools.annotation.model import Tier
 
 Costing = Literal["nist", "htk", "equal", "timed"]
 Pair = tuple[str | None, str | None]

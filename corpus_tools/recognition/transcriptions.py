@@ -8,18 +8,19 @@ from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import shown
 from corpus_tools.annotation.files import is_annotation, read_annotation
 from corpus_tools.annotation.formats.labels import TIMIT_RATE
+from corpus_tools.annotation.markers import MARKERS, MISREAD_MARKER
 from corpus_tools.annotation.model import NO_TIME, Segment, Tier
 from corpus_tools.annotation.recordings import Held, find_recordings, pick_tier
-from corpus_tools.corpus.folder import is_corpus_folder
-from corpus_tools.corpus.judging import Status
-from corpus_tools.corpus.stored import open_corpus
-from corpus_tools.files import Findings, shown
+from corpus_tools.annotation.status import Status
+from corpus_tools.corpus.layout import is_corpus_folder
+from corpus_tools.corpus.store import open_corpus
 from corpus_tools.transcripts.languages import word_key
-from corpus_tools.transcripts.words import MARKERS, MISREAD_MARKER
 from lexicon import InputError
-from lexicon.decoding import read_text
+from lexicon.io.decoding import read_text
 
 _NO_WORDS = (
     *MARKERS,
@@ -70,10 +71,12 @@ def as_words(said: str | Sequence[str] | Tier) -> Tier:
     return Tier("words", words)
 
 
-def read_transcriptions(path: Path, findings: Findings, *, timed: bool) -> dict[str, Transcription]:
+def read_transcriptions(
+    path: Path, diagnostics: Diagnostics, *, timed: bool
+) -> dict[str, Transcription]:
     if path.is_dir() and is_corpus_folder(path):
         entries = (e for e in open_corpus(path).corpus.entries if e.status is not Status.MISSING)
-        grids = find_recordings(path, "words", TIMIT_RATE, Findings()) if timed else {}
+        grids = find_recordings(path, "words", TIMIT_RATE, Diagnostics()) if timed else {}
         return {
             e.id: Transcription(
                 _annotated(grids[e.stem]) if e.stem in grids else as_words(e.text), e.speaker
@@ -83,11 +86,11 @@ def read_transcriptions(path: Path, findings: Findings, *, timed: bool) -> dict[
     if path.is_file() and (path.suffix.lower() in _LINE_A_FILE or not is_annotation(path)):
         return dict(_listed(read_text(path), shown(path)))
     found = {}
-    for stem, held in find_recordings(path, "words", TIMIT_RATE, findings).items():
+    for stem, held in find_recordings(path, "words", TIMIT_RATE, diagnostics).items():
         try:
             found[stem] = _transcription(stem, held)
         except InputError as error:
-            findings.problems.append(str(error))
+            diagnostics.problems.append(str(error))
     return found
 
 

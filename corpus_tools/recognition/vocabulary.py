@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from corpus_tools.acoustic.storage import Model
-from corpus_tools.errors import a_few
+from corpus_tools._util.wording import a_few
+from corpus_tools.models.file import Model
 from corpus_tools.recognition.bigram import Bigram
 from corpus_tools.recognition.recogniser import USUAL_BEAM, USUAL_WEIGHT, Recogniser
 from corpus_tools.transcripts.languages import Language, read_transcript

@@ -10,12 +10,12 @@ import numpy as np
 import soundfile
 from scipy import signal
 
+from corpus_tools.agreement.adjudication import described, disputes
+from corpus_tools.agreement.figures import Row
+from corpus_tools.agreement.study import Item, Study
+from corpus_tools.agreement.tracks import Track
 from corpus_tools.annotation.model import Segment
 from corpus_tools.audio.reading import excerpts, open_audio
-from corpus_tools.comparison.adjudication import described, disputes
-from corpus_tools.comparison.figures import Row
-from corpus_tools.comparison.study import Item, Study
-from corpus_tools.comparison.tracks import Track
 from corpus_tools.reports import confusions, wording
 from corpus_tools.reports.pages import (
     data_address,

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 
-from corpus_tools.arrays import Floats
+from corpus_tools._util.arrays import Floats
 from corpus_tools.reports.pages import BLUE, GREY
 from corpus_tools.reports.wording import label_text
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from pathlib import Path
 
-from corpus_tools.corpus.judging import Status
-from corpus_tools.corpus.manifest import Corpus
-from corpus_tools.corpus.slicing import clock
+from corpus_tools._util.wording import clock
+from corpus_tools.annotation.status import Status
+from corpus_tools.corpus.records import Corpus
 from corpus_tools.corpus.splits import Split
 from corpus_tools.reports.pages import write_page
 from corpus_tools.reports.totals import Totals

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import jinja2
 
-from corpus_tools.files import replacing, write_text
+from corpus_tools._util.files import replacing, write_text
 from corpus_tools.reports.wording import counted, length
 
 if TYPE_CHECKING:

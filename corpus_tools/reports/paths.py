@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from corpus_tools.audio.features import FRAME_RATE
-from corpus_tools.audio.warping import best_path
-from corpus_tools.recognition.templates import Matcher, Take
+from corpus_tools.features.mfcc import FRAME_RATE
+from corpus_tools.matching.dtw import best_path
+from corpus_tools.matching.templates import Matcher, SpokenWord
 from corpus_tools.reports.pages import BLUE, GREY, ORANGE, new_figure, plotting, save_figure
 
 
-def write_path_figure(path: Path, matcher: Matcher, test: Take, template: Take) -> None:
+def write_path_figure(path: Path, matcher: Matcher, test: SpokenWord, template: SpokenWord) -> None:
     local = matcher.analysis.distortions(test.pattern.frames, template.pattern.frames)
     cells = best_path(local, matcher.warping, matcher.band)
     across, up = ((np.arange(count) + 0.5) / FRAME_RATE for count in local.shape)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from corpus_tools.corpus.judging import Status
-from corpus_tools.corpus.manifest import Entry
+from corpus_tools.annotation.status import Status
+from corpus_tools.corpus.records import Entry
 
 
 @dataclass(frozen=True)

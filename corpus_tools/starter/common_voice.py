@@ -26,7 +26,7 @@ _HAS_VOWEL_LENGTH = ("cs", "et", "lv", "sl")
 
 
 @dataclass(frozen=True)
-class Clip:
+class TrainingClip:
     """`words` is the sentence as said, spelled so that Lithuanian rules pronounce it."""
 
     path: Path
@@ -36,20 +36,22 @@ class Clip:
     words: str
 
 
-def read_clips(folder: Path) -> list[Clip]:
+def read_clips(folder: Path) -> list[TrainingClip]:
     """Read one folder a language, each with its MP3 files and a `sentences.tsv`."""
     return [
         clip for table in sorted(folder.glob("*/sentences.tsv")) for clip in read_table_of(table)
     ]
 
 
-def read_table_of(table: Path) -> Iterator[Clip]:
+def read_table_of(table: Path) -> Iterator[TrainingClip]:
     language = table.parent.name
     with table.open(encoding="utf-8") as file:
         for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE):
             text = row["sentence"]
             words = normalize(text) if language == "lt" else respell_by_ear(text, language)
-            yield Clip(table.parent / row["file"], language, row["speaker"], row["gender"], words)
+            yield TrainingClip(
+                table.parent / row["file"], language, row["speaker"], row["gender"], words
+            )
 
 
 def respell_by_ear(text: str, language: str) -> str:

@@ -7,15 +7,16 @@ from functools import partial
 import numpy as np
 from scipy import optimize
 
-from corpus_tools.acoustic.adaptation import adapt_model
-from corpus_tools.acoustic.alignment import Transcript, Variant, align
-from corpus_tools.acoustic.critic import MEASURES, Critic, measure_words, misfits
-from corpus_tools.acoustic.free_loop import FreeLoop, Hearing
-from corpus_tools.acoustic.model import AcousticModel
-from corpus_tools.acoustic.passes import Example, full_pass, speaker_pass
-from corpus_tools.acoustic.training import Trainer
-from corpus_tools.arrays import Floats, logistic
-from corpus_tools.workers import Workers
+from corpus_tools._util.arrays import Floats, logistic
+from corpus_tools.acoustic.adaptation import map_adapt
+from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.decoding.forced import Transcript, Variant, align
+from corpus_tools.decoding.phone_loop import FrameScores, PhoneLoop
+from corpus_tools.parallel.pool import Workers
+from corpus_tools.training.baum_welch import Example, full_pass, speaker_pass
+from corpus_tools.training.trainer import Trainer
+from corpus_tools.verification.classifier import MisreadingClassifier
+from corpus_tools.verification.gop import MEASURES, gop_costs, measure_words
 
 # Of the rightly read words that it learns from, the critic doubts this share.
 FALSE_ALARMS = 0.004
@@ -29,14 +30,18 @@ _HIDDEN = 16
 _WEIGHT_DECAY = 3.0
 
 
-def train_critic(foreign: AcousticModel, examples: Sequence[Example], workers: Workers) -> Critic:
+def train_classifier(
+    foreign: AcousticModel, examples: Sequence[Example], workers: Workers
+) -> MisreadingClassifier:
     """Each group of speakers is treated as `build` treats a recording, clean and distorted."""
     random = np.random.default_rng(0)
     words = [phrase[0] for example in examples for phrase in example.transcript]
     right: list[Floats] = []
     wrong: list[Floats] = []
     for own, others in _groups(examples):
-        model = Trainer(others, workers).lean(foreign, _OTHERS_PRIOR_FRAMES) if others else foreign
+        model = (
+            Trainer(others, workers).map_adapt(foreign, _OTHERS_PRIOR_FRAMES) if others else foreign
+        )
         copies = [[replace(e, features=e.copies[n], copies=()) for e in own] for n in _COPIES]
         for recording in ([replace(example, copies=()) for example in own], *copies):
             heard = list(_heard(model, recording))
@@ -50,8 +55,8 @@ def train_critic(foreign: AcousticModel, examples: Sequence[Example], workers: W
     return _fitted(np.concatenate(right), np.concatenate(wrong), random)
 
 
-def _measured(model: AcousticModel, hearing: Hearing, usual: float, text: Transcript) -> Floats:
-    alignment = align(model, hearing.fit, text)
+def _measured(model: AcousticModel, hearing: FrameScores, usual: float, text: Transcript) -> Floats:
+    alignment = align(model, hearing.llr, text)
     return measure_words(model, hearing, alignment, usual) if alignment else np.zeros((0, MEASURES))
 
 
@@ -66,17 +71,17 @@ def _groups(examples: Sequence[Example]) -> Iterator[tuple[list[Example], list[E
 
 def _heard(
     model: AcousticModel, recording: Sequence[Example]
-) -> Iterator[tuple[Hearing, Transcript, float]]:
+) -> Iterator[tuple[FrameScores, Transcript, float]]:
     """Each sentence as heard by a model adapted to the other half, and its words' mean misfit."""
     transform = speaker_pass(recording, model)
     recording = [replace(example, transform=transform) for example in recording]
     for half in (0, 1):
-        adapted = adapt_model(model, full_pass(recording[1 - half :: 2], model), _OWN_PRIOR_FRAMES)
-        free_loop = FreeLoop(adapted)
+        adapted = map_adapt(model, full_pass(recording[1 - half :: 2], model), _OWN_PRIOR_FRAMES)
+        phone_loop = PhoneLoop(adapted)
         for example in recording[half::2]:
-            hearing = free_loop.hear(adapted.score(example.vectors()))
-            if alignment := align(model, hearing.fit, example.transcript):
-                misfit = misfits(hearing.fit, alignment)
+            hearing = phone_loop.decode(adapted.score(example.vectors()))
+            if alignment := align(model, hearing.llr, example.transcript):
+                misfit = gop_costs(hearing.llr, alignment)
                 in_words = [misfit[word.start : word.end] for word in alignment.words]
                 yield hearing, example.transcript, float(np.concatenate(in_words).mean())
 
@@ -99,7 +104,7 @@ def _spoiled(
                 yield [*said[:at], other, *said[at + 1 :]], at
 
 
-def _fitted(right: Floats, wrong: Floats, random: np.random.Generator) -> Critic:
+def _fitted(right: Floats, wrong: Floats, random: np.random.Generator) -> MisreadingClassifier:
     measures = np.concatenate([right, wrong])
     is_wrong = np.arange(len(measures)) >= len(right)
     weights = np.where(is_wrong, len(right) / len(wrong) / 3, 1.0)
@@ -125,6 +130,6 @@ def _fitted(right: Floats, wrong: Floats, random: np.random.Generator) -> Critic
     )
     hidden, output = unpacked(found.x)
     scaled = hidden[:-1] / spread[:, None]
-    critic = Critic(np.vstack([scaled, hidden[-1] - centre @ scaled]), output)
-    output[-1] -= np.quantile(critic.doubts(right), 1 - FALSE_ALARMS)
+    critic = MisreadingClassifier(np.vstack([scaled, hidden[-1] - centre @ scaled]), output)
+    output[-1] -= np.quantile(critic.log_odds(right), 1 - FALSE_ALARMS)
     return critic

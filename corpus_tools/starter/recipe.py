@@ -12,20 +12,20 @@ import click
 import numpy as np
 from scipy import signal
 
-from corpus_tools.acoustic.alignment import Variant
-from corpus_tools.acoustic.model import MUSIC
-from corpus_tools.acoustic.passes import Example
+from corpus_tools._util.arrays import Floats
+from corpus_tools.acoustic.gmm import MUSIC
 from corpus_tools.acoustic.schemes import Scheme
-from corpus_tools.acoustic.storage import Model
-from corpus_tools.acoustic.training import Trainer
 from corpus_tools.acoustic.units import all_units
-from corpus_tools.arrays import Floats
-from corpus_tools.audio.features import extract_features
 from corpus_tools.audio.reading import Signal, open_audio
-from corpus_tools.starter.common_voice import Clip, read_clips
-from corpus_tools.starter.distortion import distort, music
-from corpus_tools.starter.misreadings import train_critic
-from corpus_tools.workers import Workers
+from corpus_tools.decoding.forced import Variant
+from corpus_tools.features.mfcc import extract_features
+from corpus_tools.models.file import Model
+from corpus_tools.parallel.pool import Workers
+from corpus_tools.starter.common_voice import TrainingClip, read_clips
+from corpus_tools.starter.misreadings import train_classifier
+from corpus_tools.training.augmentation import distort, music
+from corpus_tools.training.baum_welch import Example
+from corpus_tools.training.trainer import Trainer
 from lexicon.phonetics.transcription import pronounce
 from lexicon.spelling import respell
 from lexicon.words import own_spellings
@@ -40,12 +40,12 @@ _OTHER_WARPS = (1.0, 1.14)
 _FOREIGN_PRIOR_FRAMES = 150
 
 
-def read_examples(clips: Sequence[Clip], workers: Workers) -> dict[Clip, Example]:
+def read_examples(clips: Sequence[TrainingClip], workers: Workers) -> dict[TrainingClip, Example]:
     return dict(zip(clips, workers.map(_speech, clips), strict=True))
 
 
 def train_starting_model(
-    examples: Mapping[Clip, Example],
+    examples: Mapping[TrainingClip, Example],
     workers: Workers,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Model:
@@ -59,12 +59,12 @@ def train_starting_model(
     trainer = Trainer(others, workers, progress)
     foreign = trainer.mix(trainer.flat_start(all_units()), _GAUSSIANS // 2)
     progress("Training the critic")
-    critic = train_critic(foreign, native, workers)
+    critic = train_classifier(foreign, native, workers)
     model = Trainer(others + native, workers, progress).mix(foreign, _GAUSSIANS)
-    return Model(Trainer(native, workers).lean(model, _FOREIGN_PRIOR_FRAMES), critic=critic)
+    return Model(Trainer(native, workers).map_adapt(model, _FOREIGN_PRIOR_FRAMES), critic=critic)
 
 
-def leave_out(clips: Sequence[Clip], names: Collection[str]) -> list[Clip]:
+def leave_out(clips: Sequence[TrainingClip], names: Collection[str]) -> list[TrainingClip]:
     """The clips of all but the named speakers and languages."""
     return [clip for clip in clips if clip.speaker not in names and clip.language not in names]
 
@@ -74,14 +74,14 @@ def load_samples(path: Path, rate: int) -> Floats:
     return np.asarray(signal.resample_poly(np.concatenate(list(audio.blocks())), rate, audio.rate))
 
 
-def _speech(clip: Clip) -> Example:
+def _speech(clip: TrainingClip) -> Example:
     samples = load_samples(clip.path, _RATE)
     random = np.random.default_rng(zlib.crc32(clip.path.name.encode()))
     warps = _FOREIGN_WARPS.get(clip.gender, _OTHER_WARPS)
     clean = extract_features(Signal(samples, _RATE))
     copies = [
-        extract_features(Signal(distort(samples, _RATE, random), _RATE), warp=warp)
-        for warp in (_LITHUANIAN_WARPS if clip.language == "lt" else warps)
+        extract_features(Signal(distort(samples, _RATE, random), _RATE), vtlp_factor=vtlp_factor)
+        for vtlp_factor in (_LITHUANIAN_WARPS if clip.language == "lt" else warps)
     ]
     said = (pronounce(own_spellings(respell(word))[0].marked) for word in clip.words.split())
     transcript = [[Variant((Scheme().spell(pronunciation),))] for pronunciation in said]

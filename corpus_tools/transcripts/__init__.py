@@ -1,1 +1,1 @@
-"""From the text of a sentence to the aligner's transcript, and from its alignment to tiers."""
+"""Turn text into words with their pronunciations."""

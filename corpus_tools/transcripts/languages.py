@@ -8,10 +8,11 @@ from itertools import islice, product
 
 from anyascii import anyascii
 
-from corpus_tools.acoustic.model import SILENCE
+from corpus_tools.acoustic.gmm import SILENCE
 from corpus_tools.acoustic.schemes import Scheme
 from corpus_tools.acoustic.units import all_units
-from corpus_tools.transcripts.words import MARKERS, MISREAD_MARKER, Choice, Line, Phrase, Word
+from corpus_tools.annotation.markers import MARKERS, MISREAD_MARKER
+from corpus_tools.transcripts.words import Choice, Line, Phrase, Word
 from lexicon import Overrides
 from lexicon.accentuation.stressing import Setting
 from lexicon.lexicons import written_as

@@ -5,12 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from corpus_tools.acoustic.alignment import SHORTEST_PAUSE, Transcript, Variant, WordPlace
-from corpus_tools.acoustic.model import FILLER
-
-SILENCE_MARKER, PAUSE_MARKER, BREATH_MARKER = MARKERS = "_tyla", "_pauze", "_įkvėpimas"
-MISREAD_MARKER = "_"
-UNKNOWN_PHONE = "spn"
+from corpus_tools.acoustic.gmm import FILLER
+from corpus_tools.annotation.markers import MISREAD_MARKER, UNKNOWN_PHONE
+from corpus_tools.decoding.forced import SHORTEST_PAUSE, Transcript, Variant, WordPlace
 
 
 class Word(NamedTuple):

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal
 
-from lexicon.decoding import read_text
 from lexicon.dictionaries.entry import Entry
 from lexicon.dictionaries.lines import format_htk, format_kaldi, format_sphinx, parse_lines
 from lexicon.errors import InputError, check_choices
+from lexicon.io.decoding import read_text
 from lexicon.phonetics.alphabets import Alphabet, phones_by_symbol
 from lexicon.phonetics.syllables import Pronunciation, from_phones
 from lexicon.spelling import key_of

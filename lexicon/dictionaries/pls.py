@@ -8,7 +8,7 @@ from lxml import etree
 
 from lexicon.dictionaries.entry import Entry
 from lexicon.errors import InputError, naming
-from lexicon.markup import Element, format_xml, parse_xml, text_of
+from lexicon.io.markup import Element, format_xml, parse_xml, text_of
 from lexicon.phonetics.alphabets import phones_by_symbol
 
 _NAMESPACE = "http://www.w3.org/2005/01/pronunciation-lexicon"

@@ -8,8 +8,8 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from lexicon.decoding import clean
 from lexicon.grammar import MONTHS, PREPOSITIONS, Case, WordClass
+from lexicon.io.decoding import clean
 from lexicon.overrides import NO_OVERRIDES, Overrides, reading_key
 from lexicon.spelling import LETTERS, VOWELS, has_vowel, key_of, respell
 from lexicon.text.abbreviations import UNITS, WITHOUT_VOWELS

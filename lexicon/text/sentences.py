@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from lexicon.decoding import clean
 from lexicon.grammar import MONTHS, PREPOSITIONS
+from lexicon.io.decoding import clean
 from lexicon.text.abbreviations import LEADING, UNITS
 from lexicon.text.tokens import Kind, Token, tokenize
 

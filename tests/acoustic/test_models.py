@@ -3,11 +3,11 @@ import pytest
 from scipy import stats
 
 from corpus_tools import InputError
-from corpus_tools.acoustic.adaptation import Transform, adapt_model, estimate_transform
-from corpus_tools.acoustic.statistics import Evidence, Statistics, accumulate
-from corpus_tools.acoustic.storage import Model
+from corpus_tools.acoustic.adaptation import FmllrTransform, estimate_fmllr, map_adapt
+from corpus_tools.acoustic.stats import GmmStats, WeightedFrames, accumulate
 from corpus_tools.acoustic.units import all_units
-from corpus_tools.starter import STARTING_MODEL
+from corpus_tools.models.file import Model
+from corpus_tools.models.loading import STARTING_MODEL
 from tests.acoustic.toy import UNITS, say, toy_model
 
 
@@ -27,22 +27,22 @@ def test_the_transform_undoes_a_known_distortion(random):
     model = toy_model(random, dimensions=6)
     vectors, states = say(model, random.choice(UNITS, 2000), random)
     distorted = (vectors @ (np.eye(6) + random.normal(0, 0.1, (6, 6))) + 0.5).astype(np.float32)
-    transform = Transform.identity(6)
+    transform = FmllrTransform.identity(6)
     for _ in range(3):
-        transform = estimate_transform(model, distorted, states, transform)
+        transform = estimate_fmllr(model, distorted, states, transform)
     assert np.abs(distorted - vectors).mean() > 0.5
     assert np.abs(transform.apply(distorted) - vectors).mean() < 0.05
 
 
 def test_adaptation_weighs_the_old_mean_as_so_many_frames(random):
     model, vectors = toy_model(random, gaussians=1), random.normal(5, 1, (30, 39))
-    adapted = adapt_model(
-        model, accumulate(model, Evidence.certain(vectors, np.full(30, 7))), prior_frames=10
+    adapted = map_adapt(
+        model, accumulate(model, WeightedFrames.certain(vectors, np.full(30, 7))), prior_frames=10
     )
     expected = model.means.copy()
     expected[7, 0] = (10 * model.means[7, 0] + vectors.sum(axis=0)) / 40
     np.testing.assert_allclose(adapted.means, expected, atol=1e-5)
-    unchanged = adapt_model(model, Statistics.empty(model), prior_frames=10)
+    unchanged = map_adapt(model, GmmStats.empty(model), prior_frames=10)
     np.testing.assert_allclose(unchanged.variances, model.variances, rtol=1e-5)
 
 

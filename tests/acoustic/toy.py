@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from corpus_tools.acoustic.model import MUSIC, SILENCE, AcousticModel
+from corpus_tools.acoustic.gmm import MUSIC, SILENCE, AcousticModel
 
 UNITS = (SILENCE, MUSIC, "a", "b", "c")
 
@@ -16,7 +16,7 @@ def toy_model(random, gaussians=2, dimensions=39):
         weights=random.dirichlet(np.full(gaussians, 5), shape[0]),
         means=random.normal(0, 1.5, shape),
         variances=random.uniform(0.5, 1.5, shape),
-        stay=random.uniform(0.3, 0.8, shape[0]),
+        self_loop_prob=random.uniform(0.3, 0.8, shape[0]),
     )
 
 

@@ -9,8 +9,8 @@ from scipy import signal
 
 from corpus_tools import InputError
 from corpus_tools.audio import reading
-from corpus_tools.audio.features import extract_features
 from corpus_tools.audio.reading import Signal, excerpts, open_audio, write_wav
+from corpus_tools.features.mfcc import extract_features
 from tests.helpers import SAMPLE
 
 SPEECH, RATE = soundfile.read(SAMPLE / "diena.flac", start=60_000, stop=160_000, dtype="float32")

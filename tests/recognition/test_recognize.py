@@ -16,9 +16,9 @@ from corpus_tools import (
     score,
     train_model,
 )
-from corpus_tools.acoustic.alignment import Variant, align, with_filler
-from corpus_tools.acoustic.model import SILENCE, AcousticModel
-from corpus_tools.acoustic.search import best_path
+from corpus_tools.acoustic.gmm import SILENCE, AcousticModel
+from corpus_tools.decoding.forced import Variant, align, with_filler_column
+from corpus_tools.decoding.viterbi import best_path
 from corpus_tools.recognition.bigram import END, START, Bigram, read_arpa
 from corpus_tools.recognition.networks import word_loop
 from lexicon import normalize
@@ -57,8 +57,8 @@ def test_the_tree_finds_the_best_of_all_sentences(bigram):
         merits = {}
         for words in (words for count in (1, 2, 3) for words in product(LEXICON, repeat=count)):
             transcript = [[Variant((units,)) for units in LEXICON[word]] for word in words]
-            if found := align(model, with_filler(scores), transcript):
-                heard = scores[np.arange(11), found.route.states].sum()
+            if found := align(model, with_filler_column(scores), transcript):
+                heard = scores[np.arange(11), found.state_path.states].sum()
                 merits[words] = (
                     heard - 1.5 * len(words) - (2 * cost_of(bigram, words) if bigram else 0)
                 )

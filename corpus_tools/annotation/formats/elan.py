@@ -9,7 +9,7 @@ from lxml import etree
 from corpus_tools.annotation.model import NO_TIME, Annotation, Segment, Tier
 from corpus_tools.annotation.times import checked, parse_time
 from lexicon.errors import Fault
-from lexicon.markup import Element, format_xml, line_of, parse_xml, text_of
+from lexicon.io.markup import Element, format_xml, line_of, parse_xml, text_of
 
 _PER_SECOND = {"milliseconds": 1000, "PAL-frames": 25, "NTSC-frames": 30000 / 1001}
 _SCHEMA = "{http://www.w3.org/2001/XMLSchema-instance}noNamespaceSchemaLocation"

@@ -5,9 +5,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from corpus_tools._util.json import field_of, parse_json
 from corpus_tools.annotation.model import NO_TIME, Annotation, Segment, Tier
 from corpus_tools.annotation.times import MAX_SECONDS, checked, format_time
-from corpus_tools.records import field_of, parse_json
 from lexicon.errors import Fault
 
 VERSION = 1

@@ -4,9 +4,9 @@ import math
 import unicodedata
 from dataclasses import replace
 
+from corpus_tools._util.tables import format_table, read_table
 from corpus_tools.annotation.model import NO_TIME, Annotation, Segment, Tier
 from corpus_tools.annotation.times import checked, format_time, parse_time
-from corpus_tools.tables import format_table, read_table
 from lexicon.errors import Fault
 
 _COLUMNS = {

@@ -8,7 +8,7 @@ from lxml import etree
 
 from corpus_tools.annotation.model import SLIVER, Annotation, Segment, grouped
 from corpus_tools.annotation.times import checked, format_time, parse_time
-from lexicon.markup import Element, format_xml, line_of, parse_xml
+from lexicon.io.markup import Element, format_xml, line_of, parse_xml
 
 _NOBODY = "no speaker"
 

@@ -1,0 +1,78 @@
+from ._util.diagnostics import Finding
+from ._util.errors import InputError
+from .agreement.distance import Comparison, Edit
+from .alignment.aligner import Aligned
+from .alignment.utterances import Utterance, align_utterances
+from .annotation.files import read_annotation, write_annotation
+from .annotation.model import Annotation, Segment, Tier
+from .annotation.peers import from_peer, to_peer
+from .annotation.status import Status
+from .corpus.records import Corpus, Entry, Recording
+from .corpus.splits import Split
+from .matching.patterns import Formants
+from .models.file import Model
+from .recognition.evaluation import Scores, score
+from .recognition.recognize import Recognition, recognize
+from .recognition.scoring import Score
+from .segmentation.results import Sentence
+from .training.in_memory import train_model
+from .workflows.align.run import align_corpus
+from .workflows.build.in_memory import slice_recording
+from .workflows.build.run import build_corpus
+from .workflows.compare import Agreement, compare_annotators, segment_distance
+from .workflows.experiment.run import Experiment, Outcome, run_experiment
+from .workflows.export.run import export_corpus
+from .workflows.match import Match, Matching, match
+from .workflows.results import Run
+from .workflows.review.run import Review, review_corpus
+from .workflows.train import train_corpus
+from .workflows.validate.run import validate
+
+__all__ = [
+    "Agreement",
+    "Aligned",
+    "Annotation",
+    "Comparison",
+    "Corpus",
+    "Edit",
+    "Entry",
+    "Experiment",
+    "Finding",
+    "Formants",
+    "InputError",
+    "Match",
+    "Matching",
+    "Model",
+    "Outcome",
+    "Recognition",
+    "Recording",
+    "Review",
+    "Run",
+    "Score",
+    "Scores",
+    "Segment",
+    "Sentence",
+    "Split",
+    "Status",
+    "Tier",
+    "Utterance",
+    "align_corpus",
+    "align_utterances",
+    "build_corpus",
+    "compare_annotators",
+    "export_corpus",
+    "from_peer",
+    "match",
+    "read_annotation",
+    "recognize",
+    "review_corpus",
+    "run_experiment",
+    "score",
+    "segment_distance",
+    "slice_recording",
+    "to_peer",
+    "train_corpus",
+    "train_model",
+    "validate",
+    "write_annotation",
+]

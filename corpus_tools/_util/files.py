@@ -1,0 +1,98 @@
+"""Find users' files, and write ours so that no reader ever sees half of one."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from corpus_tools._util.diagnostics import Diagnostics
+
+AnyPath = str | os.PathLike[str]
+
+# Lossless formats first: where one recording comes in two, the earlier is used.
+PLAIN_AUDIO_SUFFIXES = (
+    *(".wav", ".flac", ".sph", ".nist", ".aiff", ".aif", ".aifc", ".au"),
+    *(".ogg", ".oga", ".opus", ".mp3"),
+)
+# These need PyAV.
+MEDIA_SUFFIXES = (
+    *(".m4a", ".m4b", ".aac", ".wma", ".amr", ".mp2", ".ac3", ".mka"),
+    *(".mp4", ".m4v", ".mkv", ".mov", ".webm", ".avi", ".wmv", ".mpg", ".mpeg", ".3gp"),
+)
+AUDIO_SUFFIXES = PLAIN_AUDIO_SUFFIXES + MEDIA_SUFFIXES
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a temporary path that takes the place of `path` once the block has succeeded."""
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    # A cluster may run one task twice at once.
+    temporary = path.with_name(f".{os.urandom(6).hex()}.part")
+    try:
+        yield temporary
+        temporary.replace(path)
+    except BaseException as error:
+        with suppress(OSError):
+            temporary.unlink()
+        if isinstance(error, OSError) and error.filename in (None, str(temporary)):
+            error.filename = str(path)
+        raise
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(data)
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def shown(path: Path) -> str:
+    """A path as valid, composed text, whichever system wrote its name."""
+    return unicodedata.normalize("NFC", os.fsencode(path.as_posix()).decode("utf-8", "replace"))
+
+
+def stem_key(path: Path) -> str:
+    """What files that belong together have in common."""
+    return shown(path.with_suffix("")).casefold()
+
+
+def safe_path(folder: Path, name: str) -> Path:
+    """A path under `folder` on any system, whatever a user's file has called something."""
+    parts = (re.sub(r'[\x00-\x1f<>:"|?*\\]|^\.+$', "_", part) for part in name.split("/"))
+    return folder.joinpath(*filter(None, parts))
+
+
+def recordings_under(path: Path, diagnostics: Diagnostics) -> dict[str, Path]:
+    """A folder's sound files by their paths without extensions; or one file, by its stem."""
+    if not path.is_dir():
+        return {shown(Path(path.stem)): path}
+    found = [
+        file for file in files_under(path, diagnostics) if file.suffix.lower() in AUDIO_SUFFIXES
+    ]
+    found.sort(key=lambda file: -AUDIO_SUFFIXES.index(file.suffix.lower()))
+    return dict(sorted({shown(file.with_suffix("")): path / file for file in found}.items()))
+
+
+def files_under(
+    folder: Path, diagnostics: Diagnostics, skip: Callable[[Path], bool] = lambda _: False
+) -> Iterator[Path]:
+    """Relative paths in order, without hidden files and the folders to `skip`."""
+
+    def unreadable(error: OSError) -> None:
+        diagnostics.problems.append(f"{error.filename} cannot be read: {error.strerror}.")
+
+    seen = {folder.resolve()}
+    for parent, folders, files in os.walk(folder, onerror=unreadable, followlinks=True):
+        found, folders[:] = sorted(folders), []
+        for name in found:
+            real = Path(parent, name).resolve()
+            if not (name.startswith((".", "__MACOSX")) or real in seen or skip(real)):
+                seen.add(real)
+                folders.append(name)
+        visible = (name for name in sorted(files) if not name.startswith((".", "~$")))
+        yield from map(Path(parent).relative_to(folder).joinpath, visible)

@@ -1,0 +1,115 @@
+"""Tables as people save them, and as spreadsheets open them safely."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+from corpus_tools._util.files import write_text
+from lexicon.errors import Fault
+
+Row = tuple[int, list[str]]
+
+SEPARATORS = "\t;,|"
+_HEADER_WITHIN_ROWS = 30
+# An apostrophe keeps a spreadsheet from running a cell as a formula. One that already stands
+# before such a cell gets another, so that reading can take exactly one off.
+_FORMULA = re.compile(r"(?s)'*[=+@\t\r-].")
+_NUMBER = re.compile(r"-\d+(\.\d+)?")
+
+
+def read_rows(text: str, separator: str, *, quoted: bool = True) -> Iterator[Row]:
+    """The rows that are not empty, each with the line on which it ends."""
+    reader = csv.reader(
+        io.StringIO(text, newline=""),
+        delimiter=separator,
+        skipinitialspace=True,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+    )
+    try:
+        for row in reader:
+            if any(cell.strip() for cell in row):
+                yield reader.line_num, [_unguarded(cell) for cell in row]
+    except csv.Error as error:
+        raise Fault(reader.line_num, f"it cannot be read as a table ({error})") from error
+
+
+def read_table(
+    text: str, columns: Mapping[str, Sequence[str]], required: Sequence[str], *, quoted: bool = True
+) -> list[tuple[int, dict[str, str]]]:
+    """The rows under a header, whatever the separator, and whatever stands above the header.
+
+    Args:
+        columns: The other names that each column goes by, in lower case.
+    """
+    fewest = list(required)
+    for separator in SEPARATORS:
+        rows = read_rows(text, separator, quoted=quoted)
+        for _, header in islice(rows, _HEADER_WITHIN_ROWS):
+            places = _places(header, columns)
+            fewest = min(fewest, [column for column in required if column not in places], key=len)
+            if not fewest:
+                return [_named(row, header, places) for row in rows if row[1] != header]
+    names = " and ".join(f'"{column}"' for column in fewest)
+    raise Fault(0, f"it has no column{'s' * bool(fewest[1:])} named {names}. Mend its header")
+
+
+def read_pairs(text: str, columns: Mapping[str, Sequence[str]]) -> list[tuple[int, str, str]]:
+    """Two columns, which need no header if they are the only ones. Lines with # are comments."""
+    first, second = columns
+    text = re.sub(r"(?m)^# .*", "", text)
+    try:
+        table = read_table(text, columns, (first, second))
+        rows = [(line, [row[first], row[second]]) for line, row in table]
+    except Fault:
+        readings = (list(read_rows(text, separator)) for separator in SEPARATORS + " ")
+        rows = next((own for own in readings if {len(cells) for _, cells in own} == {2}), [])
+        if not rows:
+            raise
+    return [(line, " ".join(one.split()), " ".join(other.split())) for line, (one, other) in rows]
+
+
+def format_table(header: Sequence[str], rows: Iterable[Sequence[object]], separator: str) -> str:
+    lines = (separator.join(_cell(value, separator) for value in row) for row in (header, *rows))
+    return "".join(f"{line}\n" for line in lines)
+
+
+def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    write_text(path, format_table(header, rows, "," if path.suffix == ".csv" else "\t"))
+
+
+def _places(header: Sequence[str], columns: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    names = [re.sub(r"[\s_]+", " ", cell.casefold()).strip("# ") for cell in header]
+    names = [name.removesuffix(" (s)") for name in names]
+    return {
+        column: names.index(name)
+        for column, others in columns.items()
+        for name in reversed((column, *others))
+        if name in names
+    }
+
+
+def _named(row: Row, header: list[str], places: Mapping[str, int]) -> tuple[int, dict[str, str]]:
+    line, cells = row
+    if any(cell.strip() for cell in cells[len(header) :]):
+        raise Fault(
+            line, "it has more cells than the header. Put quotes round a cell with the separator"
+        )
+    cells += [""] * (len(header) - len(cells))
+    return line, {column: cells[place] for column, place in places.items()}
+
+
+def _cell(value: object, separator: str) -> str:
+    text = "" if value is None or value != value else str(value)
+    if isinstance(value, str) and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        text = "'" + text
+    needs_quotes = text != text.strip() or any(
+        sign in text for sign in (separator, '"', "\n", "\r")
+    )
+    return '"{}"'.format(text.replace('"', '""')) if needs_quotes else text
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -1,0 +1,1 @@
+"""How far annotators agree: the segment distance, kappas and adjudication."""

@@ -1,1 +1,0 @@
-"""Train on, and align, recordings that are already cut into sentences."""

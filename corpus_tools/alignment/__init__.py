@@ -1,0 +1,1 @@
+"""Align sentences that are already cut, and turn alignments into tiers."""

@@ -1,0 +1,3 @@
+"""The tiers that every aligned sentence has."""
+
+WORDS, SYLLABLES, PHONES = SENTENCE_TIERS = "words", "syllables", "phones"

@@ -1,1 +1,0 @@
-"""The public functions. They take paths and plain values, and join the layers below."""

@@ -1,1 +1,0 @@
-"""How far segmentations of the same speech differ."""

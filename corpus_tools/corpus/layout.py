@@ -1,0 +1,94 @@
+"""The names in a corpus folder, and whether a folder is ours to write."""
+
+import json
+import os
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from corpus_tools._util.errors import FolderError
+
+FORMAT = "garsynas-corpus"
+FORMAT_VERSION = 2
+DESCRIPTION = "corpus.json"
+MANIFEST = "manifest.jsonl"
+MODEL = "model.npz"
+CHECKSUMS = "checksums.sha256"
+ACCEPTED, REVIEW, REJECTED = SENTENCE_FOLDERS = "sentences", "review", "rejected"
+RECORDINGS = "recordings"
+# Each sentence's TextGrid as we wrote it, which tells what a person has changed.
+ORIGINALS = ".originals"
+OWN_FILES = {"dictionary": "lexicon/own-dictionary", "exceptions": "lexicon/own-exceptions"}
+STAGING = ".garsynas-build"
+
+_SYSTEM_FILES = (".DS_Store", "Thumbs.db", "desktop.ini")
+
+
+def is_corpus_folder(folder: Path) -> bool:
+    return stored_version(folder) is not None or (folder / STAGING).is_dir()
+
+
+def stored_version(folder: Path) -> int | None:
+    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+        description = json.loads((folder / DESCRIPTION).read_bytes())
+        if description["format"] == FORMAT:
+            return int(description["version"])
+    return None
+
+
+def check_source(source: Path) -> None:
+    if not source.is_dir():
+        state = "is a file" if source.exists() else "does not exist"
+        raise FolderError(f"{source} {state}. Name the folder that holds the recordings.")
+
+
+def check_version(folder: Path) -> None:
+    if (version := stored_version(folder) or 0) > FORMAT_VERSION:
+        raise FolderError(
+            f"{folder} has corpus format {version}, from a newer garsynas; this one reads up to "
+            f"{FORMAT_VERSION}. Upgrade garsynas."
+        )
+
+
+def check_folders(source: Path, folder: Path) -> None:
+    """Refuse a source that is no folder, and a destination that is not ours to write."""
+    check_source(source)
+    if is_corpus_folder(source):
+        raise FolderError(f"{source} is a built corpus. Name the folder of recordings first.")
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise FolderError(f"{folder} is a file. Name a new or empty folder for the corpus.")
+    check_version(folder)
+    if not is_corpus_folder(folder) and any(p.name not in _SYSTEM_FILES for p in folder.iterdir()):
+        raise FolderError(
+            f"{folder} is not empty and is not a garsynas corpus, so it was left untouched. "
+            "Name a new or empty folder."
+        )
+
+
+def check_destination(corpus: Path, folder: Path) -> None:
+    """For what is made from a corpus, and must not land on it."""
+    if folder.is_file() or stored_version(folder) is not None:
+        kind = "a file" if folder.is_file() else "a built corpus"
+        raise FolderError(f"{folder} is {kind}. Name another folder to write to.")
+    if corpus.resolve().is_relative_to(folder.resolve()):
+        raise FolderError(f"{folder} holds the recordings. Name another folder to write to.")
+
+
+def check_model_destination(path: Path, start: object) -> None:
+    """A new model may take the place of an old one, but not of its own start or any other file."""
+    if not path.exists():
+        return
+    is_start = (
+        isinstance(start, str | os.PathLike) and Path(start).exists() and path.samefile(start)
+    )
+    if is_start or not path.is_file() or (path.stat().st_size and not _is_model(path)):
+        kind = "the model to start from" if is_start else "not a model"
+        raise FolderError(f"{path} is {kind}, so it was left untouched. Name a new file.")
+
+
+def _is_model(path: Path) -> bool:
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return {"version.npy", "units.npy"} <= set(archive.namelist())
+    return False

@@ -1,0 +1,1 @@
+"""Graphs, the Viterbi beam search, forward-backward and forced alignment."""

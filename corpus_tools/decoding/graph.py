@@ -1,0 +1,110 @@
+"""Search graphs: junctions joined by chains of units, compiled to arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from corpus_tools._util.arrays import Floats, Ints, changes
+from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
+from corpus_tools.decoding.kernels import END, EPSILON, pack_arcs
+
+Label = TypeVar("Label")
+
+
+class Visit(NamedTuple, Generic[Label]):
+    """One pass through a chain. `edges` are the frames at which its units start, then its end."""
+
+    label: Label
+    edges: tuple[int, ...]
+
+    @property
+    def start(self) -> int:
+        return self.edges[0]
+
+    @property
+    def end(self) -> int:
+        return self.edges[-1]
+
+
+class Arcs(NamedTuple):
+    """Node *n*'s arcs lie from `first[n]` to `first[n + 1]`."""
+
+    first: Ints
+    targets: Ints
+    costs: Floats
+
+
+@dataclass(frozen=True)
+class Graph(Generic[Label]):
+    """Junctions come first among the nodes, then each chain's states in order.
+
+    Attributes:
+        states: The score column that each node reads, or `EPSILON` or `END`.
+        chain_starts: Each chain's first node.
+    """
+
+    states: Ints
+    arcs: Arcs
+    chain_starts: Ints
+    labels: Sequence[Label]
+
+    def visits(self, path: Ints) -> list[Visit[Label]]:
+        """Read a path, one node a frame, as the chains that it went through."""
+        entered = changes(path)
+        starts = np.flatnonzero(entered & ((path - self.chain_starts[0]) % STATES_PER_UNIT == 0))
+        chains = np.searchsorted(self.chain_starts, path[starts], side="right") - 1
+        opening = np.flatnonzero(self.chain_starts[chains] == path[starts]).tolist()
+        edges = [*starts.tolist(), len(path)]
+        return [
+            Visit(self.labels[chains[first]], tuple(edges[first : last + 1]))
+            for first, last in pairwise([*opening, len(starts)])
+        ]
+
+
+class GraphBuilder(Generic[Label]):
+    """Paths run from `start` to `end`. Costs are in nats; those of links are never negative."""
+
+    start = 0
+    end = 1
+
+    def __init__(self, model: AcousticModel) -> None:
+        self._model = model
+        self._epsilon_nodes = 2
+        self._links: list[tuple[int, int, float]] = []
+        self._chains: list[tuple[int, int, float, int]] = []
+        self._labels: list[Label] = []
+        self._node_states: list[int] = []
+
+    def epsilon_node(self) -> int:
+        self._epsilon_nodes += 1
+        return self._epsilon_nodes - 1
+
+    def epsilon_arc(self, source: int, target: int, cost: float = 0.0) -> None:
+        """A way between two junctions that takes no time."""
+        self._links.append((source, target, cost))
+
+    def chain(
+        self, source: int, target: int, units: tuple[str, ...], label: Label, cost: float = 0.0
+    ) -> None:
+        """A way between two junctions through one or more units."""
+        self.chain_of_states(source, target, self._model.states_of(units), label, cost)
+
+    def chain_of_states(
+        self, source: int, target: int, states: Sequence[int], label: Label, cost: float = 0.0
+    ) -> None:
+        """A state beyond the model's reads a further column of scores, and lasts like a filler."""
+        self._chains.append((source, target, cost, len(self._node_states)))
+        self._labels.append(label)
+        self._node_states += states
+
+    def build(self) -> Graph[Label]:
+        states = np.array([EPSILON] * self._epsilon_nodes + self._node_states, np.int32)
+        states[self.end] = END
+        chains = np.array(self._chains)
+        chains[:, 3] += self._epsilon_nodes
+        links = np.array(self._links, float).reshape(-1, 3)
+        arcs = pack_arcs(states, chains, links, self._model.transitions)
+        return Graph(states, Arcs(*arcs), chains[:, 3].astype(np.int32), self._labels)

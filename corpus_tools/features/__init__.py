@@ -1,0 +1,1 @@
+"""Describe sound frame by frame: MFCCs, CMN, energy VAD and LPC."""

@@ -1,0 +1,1 @@
+"""Find users' recordings, scripts and speakers in a source folder."""

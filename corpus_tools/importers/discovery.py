@@ -1,0 +1,194 @@
+"""Find the recordings in a source folder, and give each its text and speaker."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+from typing import Literal
+
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import AUDIO_SUFFIXES, files_under, shown, stem_key
+from corpus_tools.audio.reading import AudioFile, open_audio
+from corpus_tools.corpus.layout import is_corpus_folder
+from corpus_tools.corpus.splits import Split, split_named
+from corpus_tools.importers import common_voice
+from corpus_tools.importers.speaker_table import TABLE_NAMES, read_speakers
+from lexicon import InputError
+from lexicon.errors import check_choices
+from lexicon.io.decoding import read_text
+
+Kind = Literal["script", "cuts", "words", "sentences", "commonvoice"]
+
+DOCUMENTS = (".txt", ".docx", ".odt")
+_LOOSELY_TIMED, _CUT_BY_HAND = (".srt", ".vtt", ".trs"), (".TextGrid", ".eaf")
+_TEXTS: dict[Kind | None, tuple[str, ...]] = {
+    None: (*DOCUMENTS, *_LOOSELY_TIMED, *_CUT_BY_HAND),
+    "script": (*DOCUMENTS, *_LOOSELY_TIMED, *_CUT_BY_HAND),
+    "cuts": (*_CUT_BY_HAND, ".trs", ".stm", ".srt", ".vtt", ".json", ".csv", ".tsv", ".txt"),
+    "words": DOCUMENTS,
+    "sentences": (".txt", ".lab"),
+}
+_OTHER_DOCUMENTS = (".doc", ".rtf", ".pdf", ".pages")
+_UNKNOWN_SPEAKER = "unknown"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A recording with its text. `audio` and `script` are paths under `folder`.
+
+    Attributes:
+        speaker: Empty until it is known.
+        text: The sentence itself, where a table gives it.
+        split: Where the source has splits of its own.
+        name: The manifest's name for it.
+        prefix: What its sentences' ids begin with.
+    """
+
+    folder: Path
+    audio: Path
+    script: Path
+    kind: Kind = "script"
+    speaker: str = ""
+    text: str | None = None
+    split: Split | None = None
+    name: str = ""
+    prefix: str = ""
+
+    @property
+    def stem(self) -> PurePosixPath:
+        return PurePosixPath(shown(self.audio.with_suffix("")))
+
+    @property
+    def path(self) -> Path:
+        return self.folder / self.audio
+
+    @property
+    def size(self) -> int:
+        return self.path.stat().st_size if self.path.is_file() else 0
+
+
+def find_pairs(
+    folder: Path, suffixes: Sequence[str], diagnostics: Diagnostics
+) -> list[tuple[Path, Path]]:
+    """Each recording with the text of the same stem; the earlier `suffixes` are preferred."""
+    by_stem: dict[str, list[Path]] = defaultdict(list)
+    for path in files_under(folder, diagnostics, is_corpus_folder):
+        by_stem[stem_key(path)].append(path)
+    return [
+        pair for stem in sorted(by_stem) for pair in _pairs(by_stem[stem], suffixes, diagnostics)
+    ]
+
+
+def find_sources(folder: Path, diagnostics: Diagnostics, kind: Kind | None = None) -> list[Source]:
+    """Without a `kind`, the files tell it."""
+    check_choices((kind, Kind))
+    root = folder.absolute()
+    if kind == "commonvoice" or (kind is None and common_voice.is_release(folder)):
+        sources = [
+            Source(root, clip.audio, clip.table, "sentences", clip.speaker, clip.text, clip.split)
+            for clip in common_voice.read_release(folder, diagnostics)
+        ]
+    else:
+        pairs = find_pairs(folder, _TEXTS[kind], diagnostics)
+        plain = kind or ("sentences" if _has_markers(folder, pairs) else "script")
+        sources = [
+            Source(root, audio, text, "cuts" if not kind and _is_cut(text) else plain)
+            for audio, text in pairs
+        ]
+    if not sources and not diagnostics.problems:
+        raise InputError(
+            f"{folder} has no recordings. Put WAV, FLAC, MP3, Ogg or SPHERE files in it, "
+            "each with a .txt script of the same name."
+        )
+    return sources
+
+
+def _is_cut(text: Path) -> bool:
+    return text.suffix.lower() in map(str.lower, _CUT_BY_HAND)
+
+
+def _has_markers(folder: Path, pairs: Sequence[tuple[Path, Path]]) -> bool:
+    """LRN's mark of silence stands only in a sentence that is already cut."""
+    for _, text in pairs[:: 1 + len(pairs) // 4]:
+        with suppress(InputError):
+            if re.search(r"(?i)(?<!\S)_tyla\b", read_text(folder / text, limit=2**15)):
+                return text.suffix.lower() == ".txt"
+    return False
+
+
+def _pairs(
+    files: Sequence[Path], texts: Sequence[str], diagnostics: Diagnostics
+) -> Iterator[tuple[Path, Path]]:
+    """The recording and script among files that share a stem."""
+
+    by_suffix: dict[str, list[Path]] = defaultdict(list)
+    for path in files:
+        by_suffix[path.suffix.lower()].append(path)
+
+    def having(suffixes: Sequence[str]) -> list[Path]:
+        return [path for suffix in suffixes for path in by_suffix.get(suffix.lower(), ())]
+
+    recordings, scripts = (
+        having(AUDIO_SUFFIXES),
+        next(filter(None, (having([s]) for s in texts)), []),
+    )
+    if recordings and scripts:
+        for used, *unused in (recordings, scripts):
+            diagnostics.problems += [
+                f"{shown(path)} was left out, because {shown(used)} has the same stem. "
+                "Rename it if it is a different one."
+                for path in unused
+            ]
+        yield recordings[0], scripts[0]
+    elif recordings:
+        expected = texts[0]
+        hint = "".join(f" Save {shown(d)} as plain text." for d in having(_OTHER_DOCUMENTS)[:1])
+        diagnostics.problems += [
+            f"{shown(path)} has no script: expected {shown(Path(path.stem))}{expected} "
+            f"beside it.{hint}"
+            for path in recordings
+        ]
+    elif (scripts := having([".txt"])) and not scripts[0].stem.lower().startswith(
+        ("readme", "licen")
+    ):
+        diagnostics.warnings.append(
+            f"{shown(scripts[0])} has no recording of the same name beside it."
+        )
+
+
+def with_speakers(
+    sources: Sequence[Source], folder: Path, given: Path | None, diagnostics: Diagnostics
+) -> list[Source]:
+    """From the table, else from the subfolder that it lies under, unless that names a split."""
+    path = given or next(
+        (p for p in sorted(folder.iterdir()) if p.name.lower() in TABLE_NAMES), None
+    )
+    table = read_speakers(path) if path else {}
+    named, used = [], set()
+    for source in sources:
+        stem, is_sentence = source.stem, source.kind == "sentences"
+        key = next((k for k in (str(stem).casefold(), stem.name.casefold()) if k in table), None)
+        splits = [split_named(part) if is_sentence else None for part in stem.parent.parts]
+        folders = [part for part, split in zip(stem.parent.parts, splits, strict=True) if not split]
+        split = source.split or next(filter(None, splits), None)
+        unknown = f"{_UNKNOWN_SPEAKER} {split or ''}".strip() if is_sentence else ""
+        speaker = table[key] if key else source.speaker or next(iter(folders), unknown)
+        named.append(replace(source, speaker=speaker, split=split))
+        used.add(key)
+        if table and not key:
+            diagnostics.warnings.append(
+                f"The speaker table has no row for {stem}, "
+                f'so its speaker is "{speaker or stem.name}".'
+            )
+    diagnostics.warnings += [
+        f'The speaker table lists "{key}", but no recording with a script has that name.'
+        for key in table
+        if key not in used
+    ]
+    return named
+
+
+def open_source(source: Source) -> AudioFile:
+    return open_audio(source.path, name=shown(source.audio))

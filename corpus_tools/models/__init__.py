@@ -1,0 +1,1 @@
+"""The model file, and the choice of a model and its language."""

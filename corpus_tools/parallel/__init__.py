@@ -1,0 +1,1 @@
+"""Map pure functions over local processes or a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Find a script's sentences in a long recording. All in memory; no file is touched."""

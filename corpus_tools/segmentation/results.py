@@ -1,0 +1,52 @@
+"""What segmentation returns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from corpus_tools.annotation.model import Segment, Tier
+from corpus_tools.annotation.status import Status
+from corpus_tools.transcripts.words import Line, Word
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sentence:
+    """What became of one sentence of a script.
+
+    Attributes:
+        script: The sentence as written.
+        text: Its words as spoken.
+        start: Seconds into the recording, or None if it is missing.
+        end: Likewise.
+        status: Accepted, for review, or missing.
+        reason: Why it was not accepted, and what to do; empty if it was.
+        confidence: From 0 to 1; at least 0.5 if accepted.
+        tiers: Words, syllables and phones, in seconds from `start`; none if it is missing.
+    """
+
+    script: str
+    text: str
+    start: float | None = None
+    end: float | None = None
+    status: Status = Status.MISSING
+    reason: str
+    confidence: float = 0.0
+    tiers: tuple[Tier, ...] = ()
+
+
+@dataclass(frozen=True)
+class Slicing:
+    """A recording's sentences in the script's order, and their speakers if it has several."""
+
+    sentences: Sequence[Sentence]
+    unscripted: Sequence[Segment] = ()
+    duration: float = 0.0
+    script_belongs: bool = True
+    speakers: Sequence[str] = ()
+
+
+def missing(written: Line, reason: str) -> Sentence:
+    return Sentence(script=written.text, text=words_text(written.likeliest_words), reason=reason)
+
+
+def words_text(words: Iterable[Word]) -> str:
+    return " ".join(word.text for word in words)

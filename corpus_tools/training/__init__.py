@@ -1,0 +1,1 @@
+"""Train a GMM-HMM by Baum-Welch, from a flat start or from another model."""

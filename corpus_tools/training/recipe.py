@@ -1,0 +1,195 @@
+"""Choose the steps of training, from what is given and how much speech there is."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from corpus_tools._util.files import AnyPath
+from corpus_tools.acoustic.estimation import cloned
+from corpus_tools.acoustic.gmm import FILLER, SILENCE, STATES_PER_UNIT, AcousticModel
+from corpus_tools.acoustic.schemes import (
+    STAND_IN,
+    USUAL,
+    WORDS,
+    Scheme,
+    is_private,
+    parse_units,
+    sound_of,
+)
+from corpus_tools.acoustic.units import phonetic_questions
+from corpus_tools.alignment.aligner import align_clips
+from corpus_tools.alignment.clips import make_clip
+from corpus_tools.decoding.forced import Transcript
+from corpus_tools.features.cache import fetched
+from corpus_tools.models.file import Model
+from corpus_tools.models.loading import (
+    DictionarySource,
+    LanguageName,
+    ModelSource,
+    choose_language,
+    load_model,
+)
+from corpus_tools.parallel.pool import Workers
+from corpus_tools.training.baum_welch import Example
+from corpus_tools.training.samples import Sample
+from corpus_tools.training.trainer import Size, Trainer
+from corpus_tools.transcripts.languages import Language, Lithuanian, read_transcript
+from lexicon import InputError
+from lexicon.words import pronunciations
+
+_FEWEST_FLAT_SECONDS = 40
+_SAMPLES_TRIED, _POOR_CONFIDENCE = 10, 0.6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """With `flat_start`, only the critic is taken from `start`. The data decides a None."""
+
+    start: Model
+    language: Language
+    flat_start: bool
+    units: str | None = None
+    triphones: bool | None = None
+    gaussians: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.gaussians is not None and self.gaussians < 1:
+            raise ValueError(f"gaussians is {self.gaussians}, not 1 or more")
+        name = parse_units(self.units or USUAL)[0]
+        if name not in (USUAL, WORDS) and not isinstance(self.language, Lithuanian):
+            raise InputError(
+                f"The units {name} are Lithuanian; another language has usual or words."
+            )
+        if self.start.scheme.name != USUAL and self.units:
+            raise InputError(
+                f"The model to start from has its own units, {self.start.scheme.name}."
+            )
+
+
+def train_on(
+    samples: Sequence[Sample], recipe: Recipe, workers: Workers, progress: Callable[[str], None]
+) -> Model:
+    language, start = recipe.language, recipe.start
+    trainer = Trainer(_examples(samples, language), workers, progress)
+    model = trainer.flat_start(language.units) if recipe.flat_start else start.acoustic
+    trainer.adapt_speakers(model)
+
+    name, has_context = parse_units(recipe.units or USUAL)
+    # Named units are compared with one another, so they get no context unasked.
+    triphones = has_context or (recipe.triphones if name == USUAL else bool(recipe.triphones))
+    if name != USUAL:
+        scheme = _scheme(name, samples, language)
+        units, language = scheme.inventory(model.units), language.in_scheme(scheme)
+        model = cloned(model, units, [scheme.parents(unit) for unit in units])
+        trainer.relearn(_examples(samples, language))
+        triphones = triphones or scheme.separate == "dTm"
+    model = _sized(trainer, model, replace(recipe, language=language, triphones=triphones))
+    return Model(
+        model,
+        "lt" if isinstance(language, Lithuanian) else "other",
+        start.critic
+        if isinstance(language, Lithuanian) and language.scheme.name == USUAL
+        else None,
+        language.dictionary,
+        language.scheme,
+        Counter(" ".join(sample.words) for sample in samples if sample.words),
+    )
+
+
+def training_doubts(samples: Sequence[Sample], recipe: Recipe) -> list[str]:
+    if recipe.flat_start:
+        is_little = sum(sample.features.seconds for sample in samples) < _FEWEST_FLAT_SECONDS
+        return ["So little speech cannot train a good model from nothing."] * is_little
+    clips = [
+        make_clip(sample.name, "", fetched(sample.features), sample.text, recipe.language)
+        for sample in samples[:: 1 + len(samples) // _SAMPLES_TRIED]
+    ]
+    return poor_fit(
+        sum(one.confidence < _POOR_CONFIDENCE for one in align_clips(recipe.start.acoustic, clips)),
+        len(clips),
+    )
+
+
+def poor_fit(doubtful: int, total: int) -> list[str]:
+    advice = (
+        "Most of the text fits the sound poorly. Check that the transcripts belong to their "
+        "recordings. Another language than Lithuanian needs `garsynas train --dictionary`."
+    )
+    return [advice] if doubtful > max(total / 2, 2) else []
+
+
+def _sized(trainer: Trainer, model: AcousticModel, recipe: Recipe) -> AcousticModel:
+    size = Size.for_data(trainer.frames, len(model.units), recipe.triphones)
+    size = replace(size, gaussians=recipe.gaussians or size.gaussians)
+    is_tied = size.states > STATES_PER_UNIT * len(model.units)
+    # A word has too few takes to fill the Gaussians that it was given.
+    is_resized = (
+        recipe.gaussians or recipe.units == WORDS or (recipe.triphones is False and model.tree)
+    )
+    if not recipe.flat_start:
+        model = trainer.map_adapt(model)
+    if is_tied or (is_resized and not recipe.flat_start):
+        is_lithuanian = isinstance(recipe.language, Lithuanian)
+        questions = phonetic_questions(list(map(sound_of, model.units))) if is_lithuanian else None
+        is_apart = bool(recipe.language.scheme.separate)
+        alone = [unit for unit in model.units if is_apart and unit != sound_of(unit)]
+        return trainer.grow(model, size, questions, alone)
+    return trainer.mix(model, size.gaussians) if recipe.flat_start else model
+
+
+def _scheme(name: str, samples: Sequence[Sample], language: Language) -> Scheme:
+    uses = Counter(word for sample in samples for word in sample.words)
+    if name == WORDS:
+        return Scheme(
+            name, [(w, uses[w], units) for w in sorted(uses) for units in language.spellings(w)]
+        )
+    if Scheme(name).has_syllables and isinstance(language, Lithuanian):
+        entries = {word: pronunciations(word, language.overrides) for word in sorted(uses)}
+        return Scheme.of_syllables(name, entries, uses)
+    return Scheme(name)
+
+
+def _examples(samples: Sequence[Sample], language: Language) -> list[Example]:
+    return [
+        Example(sample.features, transcript, sample.speaker)
+        for sample in samples
+        for transcript in _versions(
+            read_transcript(sample.text, language).for_training(), language.scheme
+        )
+    ]
+
+
+def _versions(transcript: Transcript, scheme: Scheme) -> Iterator[Transcript]:
+    """Two trainings in one: the syllables beside stand-ins, and the phonemes with no syllables."""
+
+    def stand_in(unit: str) -> str:
+        return unit if is_private(unit) or unit in (SILENCE, FILLER) else STAND_IN + unit
+
+    if not scheme.separate:
+        yield transcript
+        return
+    for rename in (stand_in, scheme.shared_unit):
+        yield [
+            [
+                v._replace(words=tuple(tuple(map(rename, word)) for word in v.words))
+                for v in variants
+            ]
+            for variants in transcript
+        ]
+
+
+def choose_recipe(
+    model: ModelSource,
+    dictionary: DictionarySource,
+    exceptions: AnyPath | None,
+    language: LanguageName | None,
+    flat_start: bool,
+    **size: Any,
+) -> Recipe:
+    if flat_start and model is not None:
+        raise ValueError("a flat start takes no model")
+    start = load_model(model)
+    reader = choose_language(None if model is None else start, dictionary, exceptions, language)
+    is_flat = flat_start or (model is None and not isinstance(reader, Lithuanian))
+    return Recipe(start=start, language=reader, flat_start=is_flat, **size)

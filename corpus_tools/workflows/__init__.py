@@ -1,0 +1,1 @@
+"""The commands' work, from a folder to a folder."""

@@ -1,0 +1,1 @@
+"""Align transcribed recordings, and write a TextGrid for each."""

@@ -1,0 +1,77 @@
+"""Alignment, of folders and of sound in memory."""
+
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import AnyPath
+from corpus_tools._util.tables import write_table
+from corpus_tools.corpus import layout
+from corpus_tools.corpus.transaction import rescue_notes, staging
+from corpus_tools.importers.transcribed import find_items
+from corpus_tools.models.loading import (
+    DictionarySource,
+    ModelSource,
+    choose_language,
+    load_model,
+)
+from corpus_tools.parallel.batches import batches_of
+from corpus_tools.parallel.pool import Progress, Workers
+from corpus_tools.training.recipe import poor_fit
+from corpus_tools.workflows.align.textgrids import Row, align_batch
+from corpus_tools.workflows.results import Run
+from lexicon import InputError
+
+_RESULTS, _UNKNOWN = "alignment.tsv", "unknown-words.tsv"
+
+
+def align_corpus(
+    corpus: AnyPath,
+    out: AnyPath,
+    *,
+    model: ModelSource = None,
+    dictionary: DictionarySource = None,
+    exceptions: AnyPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Run:
+    """Write a TextGrid to `out` for each transcribed recording in `corpus`, at the same path.
+
+    A built corpus is by default aligned with its own model. `progress` is called with a stage's
+    name, the recordings done and their total.
+    """
+    corpus, out, diagnostics = Path(corpus), Path(out), Diagnostics()
+    rows: list[Row] = []
+    unknown: Counter[str] = Counter()
+    layout.check_destination(corpus, out)
+    with Workers(jobs, scheduler) as workers, staging(out) as stage:
+        workers.start(2, align_batch.__module__)
+        items = find_items(corpus, diagnostics, accepted_only=False)
+        batches = batches_of(items, lambda item: item.speaker, lambda item: item.path)
+        is_built = layout.is_corpus_folder(corpus) and (corpus / layout.MODEL).is_file()
+        loaded = load_model(model or (corpus / layout.MODEL if is_built else None))
+        reader = choose_language(loaded, dictionary, exceptions)
+        work = partial(align_batch, model=loaded.acoustic, language=reader, out=stage.new)
+        for own, words in workers.map(work, batches):
+            rows += own
+            unknown += words
+            if progress:
+                progress("Aligning", len(rows), len(items))
+        failed = [Row("", "failed", reason=problem) for problem in diagnostics.problems]
+        problems = [r.reason for r in (*failed, *rows) if r.status in ("failed", "partly aligned")]
+        if all(row.status == "failed" for row in rows):
+            raise InputError("\n".join([*problems, "Nothing was aligned."]))
+        write_table(stage.new / _RESULTS, Row._fields, [*failed, *sorted(rows)])
+        write_table(stage.new / _UNKNOWN, ("word", "count"), unknown.most_common())
+        notes = rescue_notes(stage.publish())
+    doubts = [row.reason for row in rows if row.status == "doubtful"]
+    return Run(
+        recordings=sum(row.status != "failed" for row in rows),
+        seconds=sum(row.seconds for row in rows),
+        doubts=doubts,
+        unknown_words=dict(unknown.most_common()),
+        problems=problems,
+        warnings=[*diagnostics.warnings, *notes, *poor_fit(len(doubts), len(rows))],
+    )

@@ -1,0 +1,1 @@
+"""Build a corpus from a source folder, or add to one."""

@@ -1,0 +1,67 @@
+"""Keep each finished piece of work on disk, so that a build that was stopped can go on."""
+
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from corpus_tools._util.checksums import digest
+from corpus_tools._util.files import replacing, write_text
+from corpus_tools.acoustic.adaptation import AdaptedFeatures, FmllrTransform
+from corpus_tools.acoustic.stats import GmmStats
+from corpus_tools.corpus.records import Built, as_json, entry_from, recording_from
+from corpus_tools.features.mfcc import Features
+from corpus_tools.segmentation.adaptation import AdaptationStats, SpeakerAdaptation
+from corpus_tools.workflows.build.recording import Job
+
+
+class Finished(NamedTuple):
+    """Recordings' records, and the folder that holds their files."""
+
+    root: Path
+    built: Sequence[Built]
+
+
+def once(
+    work: Path, jobs: Sequence[Job], context: str, do: Callable[[Path], Sequence[Built]]
+) -> Finished:
+    """`context` stands for all else that the result depends on."""
+    named = [(j.source.name, j.source.prefix, j.source.speaker, *j[1:]) for j in jobs]
+    root = work / digest(context, named)
+    if not (done := root.with_suffix(".json")).exists():
+        built = [(as_json(one.recording), list(map(as_json, one.entries))) for one in do(root)]
+        write_text(done, json.dumps(built))
+    records = json.loads(done.read_bytes())
+    return Finished(root, [Built(recording_from(r), list(map(entry_from, e))) for r, e in records])
+
+
+def study_path(work: Path, job: Job) -> Path:
+    return work / f"{job.fingerprint}.npz"
+
+
+def save_study(path: Path, features: Features, lesson: AdaptationStats) -> None:
+    voice = lesson.fitting.voice
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        np.savez(
+            file,
+            power=features.power,
+            voice=np.zeros(0, bool) if voice is None else voice,
+            transform=lesson.fitting.transform.matrix,
+            moments=np.array([fold.moments for fold in lesson.folds], np.float32),
+        )
+
+
+def load_folds(path: Path) -> list[GmmStats]:
+    with np.load(path, allow_pickle=False) as arrays:
+        return [GmmStats(own, np.zeros(len(own))) for own in arrays["moments"]]
+
+
+def load_features(path: Path) -> AdaptedFeatures:
+    with np.load(path, allow_pickle=False) as arrays:
+        voice = arrays["voice"]
+        fitting = SpeakerAdaptation(
+            voice if len(voice) else None, FmllrTransform(arrays["transform"])
+        )
+        return fitting.applied_to(Features(arrays["power"]))

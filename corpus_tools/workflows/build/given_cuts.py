@@ -1,0 +1,74 @@
+"""The work on recordings whose sentences someone has already cut or marked."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from corpus_tools._util.files import shown
+from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.alignment.aligner import Aligned, align_clips
+from corpus_tools.alignment.clips import Clip, make_clip, marked_clips
+from corpus_tools.annotation.files import read_named
+from corpus_tools.annotation.status import Status
+from corpus_tools.annotation.tidying import speech_tiers
+from corpus_tools.corpus.records import Built
+from corpus_tools.corpus.writer import retimed, spoken_text
+from corpus_tools.features.mfcc import audible_features
+from corpus_tools.importers.discovery import Source, open_source
+from corpus_tools.importers.scripts import script_text
+from corpus_tools.segmentation.results import Sentence, Slicing, missing
+from corpus_tools.transcripts.languages import Lithuanian
+from corpus_tools.workflows.build import checkpoints
+from corpus_tools.workflows.build.recording import Job, record
+from lexicon import InputError
+from lexicon.errors import naming
+
+
+def align_sources(
+    jobs: Sequence[Job], model: AcousticModel, language: Lithuanian, work: Path
+) -> checkpoints.Finished:
+    def aligned(root: Path) -> list[Built]:
+        built, loaded = [], []
+        for job in jobs:
+            try:
+                loaded.append((job, *_clips(job.source, language)))
+            except InputError as error:
+                built.append(record(job, Slicing([]), None, root, str(error)))
+        results = iter(align_clips(model, [clip for _, clips, _ in loaded for clip in clips]))
+        for job, clips, seconds in loaded:
+            sentences = [_sentence(clip, next(results)) for clip in clips]
+            speakers = [clip.tier or job.source.speaker for clip in clips]
+            slicing = Slicing(sentences, duration=seconds, speakers=speakers)
+            built.append(record(job, slicing, open_source(job.source), root))
+        return built
+
+    return checkpoints.once(work, jobs, "", aligned)
+
+
+def _clips(source: Source, language: Lithuanian) -> tuple[list[Clip], float]:
+    audio = open_source(source)
+    features, name = audible_features(audio, audio.name), shown(source.script)
+    if source.kind == "sentences":
+        name = name if source.text is None else f"{name}, {source.audio.name}"
+        text = " ".join(script_text(source).split())
+        return [make_clip(name, source.speaker, features, text, language)], features.seconds
+    with naming(name):
+        tiers = speech_tiers(read_named(source.folder / source.script, name))
+    clips = marked_clips(name, source.speaker, features, tiers, language)
+    return sorted(clips, key=lambda clip: clip.span), features.seconds
+
+
+def _sentence(clip: Clip, aligned: Aligned) -> Sentence:
+    reason = aligned.reason.removeprefix(f"{clip.name}: ")
+    reason = reason[:1].upper() + reason[1:]
+    if not aligned.tiers:
+        return missing(clip.line, reason)
+    return Sentence(
+        script=clip.line.text,
+        text=spoken_text(aligned.tiers[0]),
+        start=clip.span[0],
+        end=clip.span[1],
+        status=Status.REVIEW if reason else Status.ACCEPTED,
+        reason=reason,
+        confidence=round(aligned.confidence * 0.49, 2) if reason else aligned.confidence,
+        tiers=retimed(aligned.tiers[:3], *clip.span),
+    )

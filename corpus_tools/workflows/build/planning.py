@@ -1,0 +1,126 @@
+"""Decide which recordings a build must work on, and join its results to what the corpus has."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import stem_key
+from corpus_tools._util.wording import a_few
+from corpus_tools.annotation.status import Status
+from corpus_tools.corpus.changes import has_edit, has_overview_edit
+from corpus_tools.corpus.records import Built, Corpus, Entry
+from corpus_tools.corpus.splits import assign_splits
+from corpus_tools.corpus.store import Stored
+from corpus_tools.corpus.writer import original_of
+from corpus_tools.importers.discovery import Source
+from corpus_tools.workflows.build.recording import Job
+from corpus_tools.workflows.build.restoring import restore
+
+
+def choose_jobs(
+    stored: Stored,
+    sources: Sequence[Source],
+    fingerprints: Iterable[str],
+    root: Path,
+    notes: list[str],
+) -> list[Job]:
+    """What is new, changed, or could not be used last time. Lost files come back under `root`."""
+    earlier, jobs = {one.name: one for one in stored.corpus.recordings}, []
+    for source, fingerprint in zip(sources, fingerprints, strict=True):
+        if (old := earlier.get(source.name)) is None:
+            jobs.append(Job(source, fingerprint))
+            continue
+        is_same = old.fingerprint == fingerprint and old.duration > 0
+        if restore(stored, old, source, root, is_same=is_same) and is_same:
+            continue
+        if has_overview_edit(stored, old):
+            notes.append(
+                f"{old.name} was not built again, as you have edited {old.overview}. "
+                "Run `garsynas review`, and then the build."
+            )
+        else:
+            entries = stored.entries_of[old.name]
+            waiting = [entry.id for entry in entries if has_edit(stored, entry)]
+            held = sorted({*waiting, *(entry.id for entry in entries if entry.corrected)})
+            notes += [
+                f"Your changes to {id} are kept. Take them in with `garsynas review`."
+                for id in waiting
+            ]
+            jobs.append(Job(source, fingerprint, entries, held, old.last_number, old.duration))
+    return jobs
+
+
+def combine(
+    stored: Stored,
+    sources: Sequence[Source],
+    results: Mapping[str, Built],
+    diagnostics: Diagnostics,
+    *,
+    prune: bool,
+) -> tuple[Corpus, list[str]]:
+    """The whole corpus, and notes on this run."""
+    by_name = {source.name: source for source in sources}
+    parts = {one.name: Built(one, stored.entries_of[one.name]) for one in stored.corpus.recordings}
+    absent = [name for name in parts if name not in by_name]
+    parts = {name: part for name, part in parts.items() if name in by_name or not prune}
+    problems = []
+    for name, built in results.items():
+        # What was built stays, if its files have become unusable since.
+        is_loss = not built.recording.duration and name in parts and parts[name].recording.duration
+        if is_loss or not (built.entries or built.recording.duration):
+            problems.append(built.recording.problem)
+        else:
+            parts[name] = built
+    ordered = sorted(parts.values(), key=lambda part: stem_key(Path(part.recording.audio)))
+    ordered = [_respoken(part, by_name.get(part.recording.name)) for part in ordered]
+    recordings = [part.recording for part in ordered]
+    corpus = Corpus(
+        entries=_split([entry for part in ordered for entry in part.entries], stored, sources),
+        recordings=recordings,
+        problems=[
+            *diagnostics.problems,
+            *sorted(problems),
+            *(r.problem for r in recordings if r.problem),
+        ],
+        warnings=[*diagnostics.warnings, *(text for one in recordings for text in one.warnings)],
+    )
+    names = a_few(absent)
+    note = (
+        f"The source no longer has {names}. The corpus keeps what it had, unless you add --prune."
+    )
+    if prune:
+        lost = sum(bool(entry.corrected) for name in absent for entry in stored.entries_of[name])
+        note = f"Removed {names}" + f", and {lost} of your corrections with that" * bool(lost) + "."
+    return corpus, [note] if absent else []
+
+
+def stale_files(stored: Stored, corpus: Corpus) -> set[str]:
+    def files(one: Corpus) -> set[str]:
+        sentences = (name for e in one.entries if e.cut for name in (*e.files, original_of(e)))
+        return {
+            *sentences,
+            *(recording.overview for recording in one.recordings if recording.overview),
+        }
+
+    return files(stored.corpus) - files(corpus)
+
+
+def _respoken(part: Built, source: Source | None) -> Built:
+    """A speaker's name can change without any new work."""
+    old = part.recording.speaker
+    if source is None or source.speaker == old:
+        return part
+    entries = [replace(e, speaker=source.speaker) if e.speaker == old else e for e in part.entries]
+    return Built(replace(part.recording, speaker=source.speaker), entries)
+
+
+def _split(entries: Sequence[Entry], stored: Stored, sources: Sequence[Source]) -> list[Entry]:
+    seconds = dict.fromkeys((entry.speaker for entry in entries), 0.0)
+    for entry in (entry for entry in entries if entry.status is Status.ACCEPTED):
+        seconds[entry.speaker] += entry.duration
+    votes = Counter((source.speaker, source.split) for source in sources if source.split)
+    fixed = {speaker: split for (speaker, split), _ in reversed(votes.most_common())}
+    splits = assign_splits(seconds, fixed | {e.speaker: e.split for e in stored.corpus.entries})
+    return [replace(entry, split=splits[entry.speaker]) for entry in entries]

@@ -1,0 +1,126 @@
+"""Turn what was found in one recording into its records and files."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from corpus_tools._util.files import shown
+from corpus_tools.annotation.status import Status
+from corpus_tools.audio.reading import AudioFile, excerpts
+from corpus_tools.corpus.ids import fresh_ids, last_number_among, sentence_ids
+from corpus_tools.corpus.records import Built, Entry, Recording, place_in_time
+from corpus_tools.corpus.splits import Split
+from corpus_tools.corpus.writer import write_overview, write_sentence
+from corpus_tools.importers.checks import warnings_on
+from corpus_tools.importers.discovery import Source
+from corpus_tools.segmentation.results import Sentence, Slicing
+
+_SAME_LENGTH_SECONDS = 0.02
+# Two cuts may share this much of a pause.
+_SHARED_SECONDS = 0.45
+
+
+class Job(NamedTuple):
+    """A recording to work on.
+
+    Attributes:
+        earlier: Its sentences in the corpus so far.
+        held: The ids of those that a person has changed, which stay as they are.
+        duration: Its length when they were cut.
+    """
+
+    source: Source
+    fingerprint: str
+    earlier: Sequence[Entry] = ()
+    held: Sequence[str] = ()
+    last_number: int = 0
+    duration: float = 0.0
+
+
+def record(
+    job: Job, slicing: Slicing, audio: AudioFile | None, root: Path, problem: str = ""
+) -> Built:
+    """Write the files under `root`. The entries' splits are not yet chosen."""
+    source, sentences = job.source, slicing.sentences
+    fresh = fresh_ids(source.prefix, job.last_number)
+    ids = sentence_ids([sentence.script for sentence in sentences], job.earlier, fresh)
+    ids = [source.prefix] * len(ids) if source.kind == "sentences" else ids
+    held = {entry.id: entry for entry in job.earlier if entry.id in job.held}
+    is_another = (
+        bool(held and audio) and abs(slicing.duration - job.duration) > _SAME_LENGTH_SECONDS
+    )
+    in_place = [] if is_another else list(held.values())
+    speakers = slicing.speakers or [source.speaker] * len(ids)
+    entries = [
+        held.get(id) or _clear_of(in_place, _entry(id, source.name, speaker, sentence))
+        for id, speaker, sentence in zip(ids, speakers, sentences, strict=True)
+    ]
+    found = sorted(
+        (entry.cut, entry.id, entry, sentence.tiers)
+        for entry, sentence in zip(entries, sentences, strict=True)
+        if entry.cut and entry.id not in held
+    )
+    if audio:
+        for (*_, entry, tiers), samples in zip(
+            found, excerpts(audio, [f[0] for f in found]), strict=True
+        ):
+            write_sentence(root, entry, samples, audio.rate, tiers)
+    for entry in (entry for entry in held.values() if entry.id not in ids):
+        place_in_time(entries, entry)
+    text = "".join(sentence.script for sentence in sentences)
+    warnings = list(warnings_on(source, audio, slicing.duration, text)) if audio else []
+    if is_another:
+        warnings.append(
+            f"{shown(source.audio)} has changed its length. The times of your corrected sentences "
+            f"({', '.join(held)}) are still those of the old recording."
+        )
+    recording = Recording(
+        name=source.name,
+        audio=shown(source.audio),
+        script=shown(source.script),
+        speaker=source.speaker,
+        duration=slicing.duration,
+        unscripted=slicing.unscripted,
+        kind=source.kind,
+        prefix=source.prefix,
+        last_number=max(job.last_number, last_number_among(ids, source.prefix)),
+        fingerprint=job.fingerprint,
+        problem=problem,
+        warnings=tuple(warnings),
+    )
+    write_overview(root, recording, entries)
+    return Built(recording, entries)
+
+
+def _entry(id: str, recording: str, speaker: str, sentence: Sentence) -> Entry:
+    return Entry(
+        id=id,
+        recording=recording,
+        script=sentence.script,
+        text=sentence.text,
+        speaker=speaker,
+        start=sentence.start,
+        end=sentence.end,
+        status=sentence.status,
+        reason=sentence.reason,
+        confidence=sentence.confidence,
+        split=Split.TRAIN,
+    )
+
+
+def _clear_of(held: Sequence[Entry], entry: Entry) -> Entry:
+    for other in held:
+        if entry.cut and other.cut:
+            shared = min(entry.cut[1], other.cut[1]) - max(entry.cut[0], other.cut[0])
+            if shared > min(_SHARED_SECONDS, entry.duration / 2):
+                reason = f"Its speech lies in {other.id}, which a person has corrected."
+                return replace(
+                    entry,
+                    start=None,
+                    end=None,
+                    status=Status.MISSING,
+                    reason=reason,
+                    confidence=0.0,
+                )
+    return entry

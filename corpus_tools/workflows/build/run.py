@@ -1,0 +1,118 @@
+"""Building a corpus, from a folder or from one recording in memory."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import AnyPath
+from corpus_tools.acoustic.stats import GmmStats
+from corpus_tools.corpus import layout
+from corpus_tools.corpus.records import Corpus
+from corpus_tools.corpus.store import Stored, open_corpus
+from corpus_tools.corpus.transaction import Stage, rescue_notes, staging
+from corpus_tools.importers.discovery import Kind, find_sources, with_speakers
+from corpus_tools.importers.naming import identified
+from corpus_tools.models.file import Model
+from corpus_tools.models.loading import ModelSource, load_model, model_name
+from corpus_tools.parallel.pool import Progress, Workers
+from corpus_tools.segmentation.adaptation import AdaptedModels
+from corpus_tools.workflows.build import planning
+from corpus_tools.workflows.build.jobs import run_jobs
+from corpus_tools.workflows.build.settings import (
+    Settings,
+    choose_settings,
+)
+from corpus_tools.workflows.build.stages import fingerprint
+from corpus_tools.workflows.describe import describe
+from lexicon import InputError
+
+
+def build_corpus(
+    source: AnyPath,
+    out: AnyPath,
+    *,
+    kind: Kind | None = None,
+    model: ModelSource = None,
+    dictionary: AnyPath | None = None,
+    exceptions: AnyPath | None = None,
+    speakers: AnyPath | None = None,
+    caution: float | None = None,
+    prune: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Corpus:
+    """Cut every recording under `source` into its script's sentences, and write a corpus to `out`.
+
+    A recording that cannot be used is listed in the result's `problems`; the rest are built. If
+    `out` is a corpus, only what is new or changed is worked on, with its earlier settings for
+    those that are not given.
+
+    Args:
+        source: A folder of recordings, each with a script of the same stem.
+        out: A new or empty folder, or a corpus to add to.
+        kind: "script", "cuts", "words", "sentences" or "commonvoice"; by default the files tell.
+        model: A model or its file to start from, instead of the one in the package.
+        dictionary: Pronunciations that override the rules.
+        exceptions: A list of how words and abbreviations are said, in letters.
+        speakers: A table of recordings and speakers; by default the source's ``speakers.tsv``.
+        caution: From 0, to accept the most sentences, to 1, to catch the most misreadings.
+        prune: Remove the recordings that `source` no longer has.
+        jobs: How many recordings to work on at once; by default one for each core.
+        scheduler: The address of a Dask scheduler, whose workers see the same files.
+        progress: Called with a stage's name, the pieces of work done and their total.
+
+    Raises:
+        InputError: If nothing could be built. `out` is then as it was.
+    """
+    source, out, diagnostics = Path(source), Path(out), Diagnostics()
+    layout.check_folders(source, out)
+    given = (load_model(model), model_name(model)) if model else None
+    lists = {"dictionary": dictionary, "exceptions": exceptions}
+    with Workers(jobs, scheduler) as workers, staging(out) as stage:
+        stored = open_corpus(out) if (out / layout.DESCRIPTION).exists() else Stored(out)
+        if kind is None and any((source / old.audio).is_file() for old in stored.corpus.recordings):
+            kind = stored.settings.get("kind")
+        found = find_sources(source, diagnostics, kind)
+        found = with_speakers(found, source, Path(speakers) if speakers else None, diagnostics)
+        workers.start(len(found), run_jobs.__module__)
+        paths = {name: Path(path) if path else None for name, path in lists.items()}
+        settings = choose_settings(stored, given, paths, caution)
+        sources, notes = identified(found, stored.corpus.recordings), list[str]()
+        prints = workers.map(partial(fingerprint, settings=settings.fingerprint), sources)
+        todo = planning.choose_jobs(stored, sources, prints, stage.new, notes)
+        finished, unusable, folds = run_jobs(
+            todo, settings, stage.work, workers, progress or (lambda *_: None)
+        )
+        built = [*unusable, *(one for part in finished for one in part.built)]
+        results = {one.recording.name: one for one in built}
+        corpus, absences = planning.combine(stored, sources, results, diagnostics, prune=prune)
+        if not sources or not any(recording.duration for recording in corpus.recordings):
+            raise InputError("\n".join([*corpus.problems, *corpus.warnings, "Nothing was built."]))
+        adapted = _model(stage, settings, folds, is_afresh=len(todo) >= len(corpus.recordings))
+        settings.keep_files(stage.new)
+        describe(
+            stage.new, corpus, {**settings.described, "kind": kind}, settings.overrides, adapted
+        )
+        rescued = stage.publish(
+            [part.root for part in finished], planning.stale_files(stored, corpus)
+        )
+    for name in (layout.ACCEPTED, layout.REVIEW):
+        (out / name).mkdir(exist_ok=True)
+    return replace(corpus, warnings=[*corpus.warnings, *notes, *absences, *rescue_notes(rescued)])
+
+
+def _model(stage: Stage, settings: Settings, folds: list[GmmStats], *, is_afresh: bool) -> Model:
+    """An addition teaches the corpus's own model, which holds what earlier recordings taught."""
+    path, start = stage.folder / layout.MODEL, settings.model
+    if path.exists() and not is_afresh:
+        own = Model.load(path)
+        if not any(fold.moments.any() for fold in folds):
+            return own
+        is_alike = (own.acoustic.units, own.acoustic.means.shape) == (
+            start.units,
+            start.means.shape,
+        )
+        start = own.acoustic if is_alike else start
+    return Model(AdaptedModels.from_folds(start, folds).whole, critic=settings.critic)

@@ -1,0 +1,1 @@
+"""Compare unit sets and mixture counts by recognition."""

@@ -1,0 +1,74 @@
+"""Describe a corpus as a paper would: hours, speakers, splits and unit counts."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from corpus_tools._util.files import write_text
+from corpus_tools._util.tables import write_table
+from corpus_tools.annotation.markers import MARKERS
+from corpus_tools.workflows.export.selection import ExportedSentence, Selection
+
+_SHOWN_UNITS = 10
+
+
+def write_description(root: Path, selection: Selection) -> None:
+    units: dict[str, Counter[str]] = {"phones": Counter(), "syllables": Counter()}
+    speakers = defaultdict(list)
+    for clip in selection.clips:
+        speakers[clip.entry.speaker, clip.entry.split].append(clip)
+        for tier in (tier for tier in clip.annotation().tiers if tier.name in units):
+            units[tier.name].update(s.label for s in tier.segments if s.label not in MARKERS)
+    units["words"] = _words(selection.clips)
+    sizes = ("Sentences", "Hours", "Words", "Distinct words")
+    splits = [*selection.by_split(), ("all", selection.clips)]
+    rates = ", ".join(f"{rate} Hz" for rate in sorted({clip.rate for clip in selection.clips}))
+    parts = [
+        f"# A corpus of Lithuanian speech\n\nThe audio is 16-bit mono PCM at {rates}. Sentences "
+        "were "
+        f"cut and aligned automatically; a person has corrected or checked "
+        f"{sum(bool(clip.entry.corrected) for clip in selection.clips)} of them.\n",
+        _table(
+            ("Split", "Speakers", *sizes),
+            ((n, len({c.speaker for c in own}), *_sizes(own)) for n, own in splits),
+        ),
+        _table(
+            ("Speaker", "Split", *sizes),
+            ((*key, *_sizes(own)) for key, own in sorted(speakers.items())),
+        ),
+        _table(
+            ("Units", "Said", "Distinct", "Commonest"),
+            (
+                (
+                    kind,
+                    own.total(),
+                    len(own),
+                    " ".join(unit for unit, _ in own.most_common(_SHOWN_UNITS)),
+                )
+                for kind, own in units.items()
+            ),
+        ),
+    ]
+    write_text(root / "description.md", "\n".join(parts))
+    rows = ((kind, *row) for kind, own in units.items() for row in own.most_common())
+    write_table(root / "unit-counts.tsv", ("kind", "unit", "count"), rows)
+
+
+def _words(clips: Sequence[ExportedSentence]) -> Counter[str]:
+    return Counter(word for clip in clips for word in clip.entry.text.split())
+
+
+def _sizes(clips: Sequence[ExportedSentence]) -> tuple[int, str, int, int]:
+    words = _words(clips)
+    return (
+        len(clips),
+        f"{sum(clip.seconds for clip in clips) / 3600:.3f}",
+        words.total(),
+        len(words),
+    )
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    cells = ([re.sub(r"[\\|<>*_`\[\]&]", r"\\\g<0>", str(cell)) for cell in row] for row in rows)
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *cells))

@@ -1,0 +1,63 @@
+"""Read transcribed recordings into samples, with their features cached on disk."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools.alignment.clips import Clip, obstacle, unknown_words
+from corpus_tools.features.cache import shelve
+from corpus_tools.importers.transcribed import Item, read_item
+from corpus_tools.parallel.pool import Workers
+from corpus_tools.training.samples import Sample, check_enough
+from corpus_tools.transcripts.languages import Language
+from lexicon import InputError
+
+_ITEMS_A_TASK = 16
+
+
+class Gathered(NamedTuple):
+    samples: list[Sample]
+    unknown: Counter[str]
+    recordings: int
+
+
+def gather(
+    items: Sequence[Item],
+    language: Language,
+    shelf: Path,
+    workers: Workers,
+    diagnostics: Diagnostics,
+) -> Gathered:
+    """The workers leave the features in `shelf`, which they must all be able to reach."""
+    samples: list[Sample] = []
+    unknown, recordings = Counter[str](), 0
+    tasks = [items[at : at + _ITEMS_A_TASK] for at in range(0, len(items), _ITEMS_A_TASK)]
+    for own, problems in workers.map(partial(_gather, language=language, shelf=shelf), tasks):
+        samples += own.samples
+        unknown += own.unknown
+        recordings += own.recordings
+        diagnostics.problems += problems
+    check_enough(samples, unknown, diagnostics.problems)
+    return Gathered(samples, unknown, recordings)
+
+
+def _gather(items: Sequence[Item], language: Language, shelf: Path) -> tuple[Gathered, list[str]]:
+    usable: list[tuple[Clip, Item]] = []
+    problems = []
+    for item in items:
+        try:
+            obstacles = [(clip, obstacle(clip)) for clip in read_item(item, language)[0]]
+        except InputError as error:
+            problems.append(str(error))
+            continue
+        usable += [(clip, item) for clip, why in obstacles if not why]
+        problems += [why for _, why in obstacles if why]
+    shelved = shelve([clip.features for clip, _ in usable], shelf)
+    samples = [
+        Sample.of(c, own, item.split) for (c, item), own in zip(usable, shelved, strict=True)
+    ]
+    unknown = unknown_words(clip for clip, _ in usable)
+    return Gathered(samples, unknown, len({item for _, item in usable})), problems

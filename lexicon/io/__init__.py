@@ -1,0 +1,1 @@
+"""Read users' text, in any encoding or document format."""
