@@ -1,5 +1,6 @@
 """What earlier releases stored must open whole. Never make the files in `stored/` again."""
 
+import json
 import shutil
 
 import numpy as np
@@ -8,10 +9,13 @@ import pytest
 from corpus_tools import (
     InputError,
     Model,
+    Outcome,
+    align_corpus,
     build_corpus,
     export_corpus,
     recognize,
     review_corpus,
+    run_experiment,
     validate,
 )
 from tests.helpers import ROOT, garsynas, manifest
@@ -35,11 +39,58 @@ def test_a_stored_correction_is_kept(tmp_path):
     assert build_corpus(STORED / "source", corpus, caution=0.1).entries[0].corrected == ("text",)
 
 
-@pytest.mark.parametrize("name", ["model-2.npz", "corpus-2/model.npz"])
+@pytest.mark.parametrize("name", ["model-2.npz", "corpus-2/model.npz", "model-3.npz"])
 def test_a_stored_model_recognises(name):
     entries = ["labas rytas klausotės žinių", "viso gero ir iki pasimatymo"]
     heard = recognize(STORED / "source", model=STORED / name, vocabulary=entries, isolated=True)
     assert heard.texts == {"rytas": entries[0]}
+
+
+def test_a_model_of_version_3_opens_whole_and_is_saved_as_it_was(tmp_path):
+    """Release 0.1.0 trained it on the sample corpus, with --triphones --gaussians 1."""
+    model = Model.load(STORED / "model-3.npz")
+    model.save(tmp_path / "again.npz")
+    with np.load(STORED / "model-3.npz") as stored, np.load(tmp_path / "again.npz") as again:
+        assert again.files == [
+            *("version", "language", "units", "dictionary", "scheme", "sentences"),
+            *("weights", "means", "variances", "stay"),
+            *("questions", "nodes", "roots"),
+            *("hidden", "output"),
+        ]
+        for name in stored.files:
+            np.testing.assert_array_equal(again[name], stored[name], strict=True)
+
+
+def test_a_model_of_version_3_brings_its_bigram_and_aligns(tmp_path):
+    heard = recognize(STORED / "source", model=STORED / "model-3.npz", bigram=True)
+    assert heard.texts == {"rytas": "labas rytas klausotės žinių"}
+    run = align_corpus(STORED / "source", tmp_path, model=STORED / "model-3.npz")
+    assert (run.recordings, run.problems, len(run.doubts)) == (1, [], 0)
+
+
+def test_an_experiment_keeps_the_layout_of_its_trials_and_tables(built, tmp_path):
+    design = {"corpus": built, "units": "D", "gaussians": 1, "folds": 2}
+    run_experiment(design, tmp_path, jobs=1)
+    trials = list(tmp_path.glob(".trials/*.json"))
+    assert len(trials) == 2
+    for path in trials:
+        counts, units, said, heard = json.loads(path.read_bytes())
+        assert len(counts) == 4 and counts[0] == max(counts)
+        assert units >= len(said) / 2 and sum(said.values()) > sum(heard.values()) > 0
+        # As 0.1.0 wrote it: the word counts, the number of units, the units said and heard.
+        path.write_text('[[70, 20, 10, 5], 44, {"a": 8, "s": 2}, {"a": 6}]')
+    assert run_experiment(design, tmp_path, jobs=1).outcomes == [
+        Outcome(units="D", gaussians=1, count=44, words=200, zat=70, zt=65, margin=0, at=60)
+    ]
+    tables = {
+        path.stem: path.read_text("utf-8").replace("\t", " ") for path in tmp_path.glob("*.tsv")
+    }
+    assert tables == {
+        "results": "units gaussians count words zat zt margin at\nD 1 44 200 70.0 65.0 0.0 60.0\n",
+        "folds": "units gaussians fold correct substitutions deletions insertions zt\n"
+        "D 1 1 70 20 10 5 65.0\nD 1 2 70 20 10 5 65.0\n",
+        "units": "units gaussians unit said heard at\nD 1 a 16 12 75.0\nD 1 s 4 0 0.0\n",
+    }
 
 
 def test_newer_formats_are_refused(tmp_path):
