@@ -1,8 +1,8 @@
-"""The one error that a user's input can cause, and the check of a caller's options."""
+"""Problems with a user's input, as data and as errors, and the check of a caller's options."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal, get_args
 
 
@@ -36,43 +36,89 @@ class Diagnostic:
     style: Literal["clause", "predicate", "sentence"] = "clause"
 
     def __str__(self) -> str:
-        subject, text = ", ".join(filter(None, (self.file, self.place))), self.cause
-        if subject and self.style != "sentence":
-            text = f"{subject}: {text}" if self.style == "clause" else f"{subject} {text}"
-        return f"{text}. {self.remedy}." if self.remedy else f"{text}."
+        return f"{self.statement}. {self.remedy}." if self.remedy else f"{self.statement}."
+
+    @property
+    def statement(self) -> str:
+        """The message without its remedy and its closing full stop."""
+        subject = ", ".join(filter(None, (self.file, self.place)))
+        if not subject or self.style == "sentence":
+            return self.cause
+        return f"{subject}: {self.cause}" if self.style == "clause" else f"{subject} {self.cause}"
+
+    @classmethod
+    def from_message(
+        cls, message: str, *, file: str = "", severity: Literal["error", "warning"] = "error"
+    ) -> "Diagnostic":
+        """Wrap a finished message, such as the `reason` of a public result."""
+        return cls(message.removesuffix("."), file=file, severity=severity, style="sentence")
+
+    def within(self, file: str) -> "Diagnostic":
+        """The same problem, with its message led by the file in which it was met.
+
+        >>> str(Diagnostic("there is no such tier", remedy="Name another").within("a.eaf"))
+        'a.eaf: there is no such tier. Name another.'
+        """
+        if self.file or self.style != "clause":
+            return replace(self, cause=self.statement, file=file, place="", style="clause")
+        return replace(self, file=file)
 
 
 class InputError(Exception):
-    """Input that cannot be used. The message names the file, the place and the cause."""
+    """Input that cannot be used. The message names the file, the place and the cause.
+
+    It is raised with one `Diagnostic`, or with several, of which the last sums them up.
+
+    >>> print(InputError(Diagnostic("it is empty", file="a.wav"), Diagnostic("Nothing was built")))
+    a.wav: it is empty.
+    Nothing was built.
+    """
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.args))
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Each problem as data. One that was given as plain text has only a cause."""
+        return [
+            one if isinstance(one, Diagnostic) else Diagnostic(str(one).removesuffix("."))
+            for one in self.args
+        ]
 
     @property
     def diagnostic(self) -> Diagnostic:
-        """The problem as data. An error that was raised with plain text has only a cause."""
-        if self.args and isinstance(self.args[0], Diagnostic):
-            return self.args[0]
-        return Diagnostic(str(self).removesuffix("."))
+        """The whole error as one problem, with the same message."""
+        diagnostics = self.diagnostics
+        return diagnostics[0] if len(diagnostics) == 1 else Diagnostic.from_message(str(self))
 
 
 def check_choices(*pairs: tuple[str | None, object]) -> None:
-    """Each pair is an option's value, if it was given, and the `Literal` of what it may be."""
+    """Raise `ValueError` for an option that is none of its choices.
+
+    Each pair is an option's value, or None if it was not given, and the `Literal` of its choices.
+    """
     for choice, kind in pairs:
         if choice is not None and choice not in get_args(kind):
             raise ValueError(f"{choice!r} is not one of {', '.join(get_args(kind))}")
 
 
 class Fault(Exception):  # noqa: N818 - it becomes an error once `naming` has added the file
-    """What a parser found wrong, and on which line; 0 if on none."""
+    """A diagnostic from a parser, which knows the line (0 if there is none) but not the file."""
 
-    def __init__(self, line: int, cause: str) -> None:
-        super().__init__(line, cause)
-        self.line, self.cause = line, cause
+    def __init__(self, line: int, cause: str, remedy: str = "") -> None:
+        super().__init__(line, cause, remedy)
+        self.line, self.cause, self.remedy = line, cause, remedy
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        place = f"line {self.line}" if self.line else ""
+        return Diagnostic(self.cause, place=place, remedy=self.remedy)
 
 
 @contextmanager
 def naming(name: str) -> Iterator[None]:
-    """Turn a `Fault` into the error of the file `name`."""
+    """Turn a `Fault` into an `InputError` about the file `name`."""
     try:
         yield
     except Fault as fault:
-        place = f"{name}, line {fault.line}" if fault.line else name
-        raise InputError(f"{place}: {fault.cause}.") from None
+        raise InputError(fault.diagnostic.within(name)) from None

@@ -1,6 +1,6 @@
-"""What a check can find."""
+"""Collect the problems of a run, and report them as `validate` does."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from lexicon.errors import Diagnostic
@@ -21,14 +21,37 @@ class Finding:
     message: str
 
 
+def finding_from(diagnostic: Diagnostic) -> Finding:
+    return Finding(diagnostic.severity, diagnostic.check, diagnostic.file, str(diagnostic))
+
+
+def filed_under(diagnostic: Diagnostic, check: str, file: str) -> Diagnostic:
+    """The same message, under one of `validate`'s checks and under its name for the file."""
+    if file != diagnostic.file:
+        diagnostic = replace(diagnostic, cause=diagnostic.statement, file=file, style="sentence")
+    return replace(diagnostic, check=check)
+
+
 @dataclass
 class Diagnostics:
-    """What stops an input from being used, and what is only worth knowing."""
+    """The problems that a run has met and gone on from.
+
+    Attributes:
+        problems: The messages of the errors, each of which made an input unusable.
+        warnings: The messages of the warnings.
+        found: Every diagnostic, in the order in which they were added.
+    """
 
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    found: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def errors(self) -> list[Diagnostic]:
+        return [diagnostic for diagnostic in self.found if diagnostic.severity == "error"]
 
     def add(self, *diagnostics: Diagnostic) -> None:
+        self.found += diagnostics
         for diagnostic in diagnostics:
-            is_error = diagnostic.severity == "error"
-            (self.problems if is_error else self.warnings).append(str(diagnostic))
+            messages = self.problems if diagnostic.severity == "error" else self.warnings
+            messages.append(str(diagnostic))

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from corpus_tools._util.diagnostics import Diagnostics
+from lexicon.errors import Diagnostic
 
 AnyPath = str | os.PathLike[str]
 
@@ -57,12 +58,12 @@ def shown(path: Path) -> str:
 
 
 def stem_key(path: Path) -> str:
-    """What files that belong together have in common."""
+    """A path without its extension and letter case, by which audio and its text are paired."""
     return shown(path.with_suffix("")).casefold()
 
 
 def safe_path(folder: Path, name: str) -> Path:
-    """A path under `folder` on any system, whatever a user's file has called something."""
+    """Make a name from a user's file into a path that is valid and stays under `folder`."""
     parts = (re.sub(r'[\x00-\x1f<>:"|?*\\]|^\.+$', "_", part) for part in name.split("/"))
     return folder.joinpath(*filter(None, parts))
 
@@ -74,6 +75,7 @@ def recordings_under(path: Path, diagnostics: Diagnostics) -> dict[str, Path]:
     found = [
         file for file in files_under(path, diagnostics) if file.suffix.lower() in AUDIO_SUFFIXES
     ]
+    # The preferred format comes last, so it replaces the others of its stem.
     found.sort(key=lambda file: -AUDIO_SUFFIXES.index(file.suffix.lower()))
     return dict(sorted({shown(file.with_suffix("")): path / file for file in found}.items()))
 
@@ -84,7 +86,9 @@ def files_under(
     """Relative paths in order, without hidden files and the folders to `skip`."""
 
     def unreadable(error: OSError) -> None:
-        diagnostics.problems.append(f"{error.filename} cannot be read: {error.strerror}.")
+        name = shown(Path(error.filename).relative_to(folder))
+        cause = f"{error.filename} cannot be read: {error.strerror}"
+        diagnostics.add(Diagnostic(cause, file=name, style="sentence"))
 
     seen = {folder.resolve()}
     for parent, folders, files in os.walk(folder, onerror=unreadable, followlinks=True):

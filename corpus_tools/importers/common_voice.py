@@ -9,7 +9,7 @@ from corpus_tools._util.files import AUDIO_SUFFIXES, safe_path
 from corpus_tools._util.tables import read_table
 from corpus_tools.corpus.splits import Split, split_named
 from lexicon import InputError
-from lexicon.errors import naming
+from lexicon.errors import Diagnostic, naming
 from lexicon.io.decoding import read_text
 
 _MAX_TABLE_BYTES = 2**30
@@ -18,6 +18,10 @@ _UNCHECKED = ("other", "invalidated", "reported", "clip_durations", "speakers")
 _COLUMNS = {"path": ("file", "filename"), "sentence": ("text",), "client id": ("speaker",)}
 # Of an id that is a hash; enough to tell millions of speakers apart.
 _HASH_DIGITS = 16
+# An id as long as SHA-256 in hexadecimal is taken for a hash.
+_SHORTEST_HASH = 64
+# Characters in which a tab is looked for; the header lies within them.
+_HEADER_CHARACTERS = 2000
 
 
 class ReleaseRow(NamedTuple):
@@ -37,7 +41,13 @@ def read_release(folder: Path, diagnostics: Diagnostics) -> list[ReleaseRow]:
     tables = _tables(folder)
     known = [table for name in _TABLES for table in tables if table.stem.lower() == name]
     if not (tables := known or [t for t in tables if t.stem.lower() not in _UNCHECKED]):
-        raise InputError(f"{folder} has no Common Voice table, such as validated.tsv.")
+        raise InputError(
+            Diagnostic(
+                "has no Common Voice table, such as validated.tsv",
+                file=str(folder),
+                style="predicate",
+            )
+        )
     clips: dict[Path, ReleaseRow] = {}
     for table in tables:
         for clip in _clips(folder, table, diagnostics):
@@ -53,18 +63,18 @@ def _clips(folder: Path, table: Path, diagnostics: Diagnostics) -> Iterator[Rele
     text = read_text(table, name=table.name, limit=_MAX_TABLE_BYTES)
     with naming(table.name):
         # Common Voice itself quotes nothing, and its sentences may open with a quotation mark.
-        rows = read_table(text, _COLUMNS, ("path", "sentence"), quoted="\t" not in text[:2000])
+        is_quoted = "\t" not in text[:_HEADER_CHARACTERS]
+        rows = read_table(text, _COLUMNS, ("path", "sentence"), quoted=is_quoted)
     places = [Path(p.name) for p in folder.iterdir() if p.name.lower() == "clips"] or [Path()]
     for line, row in rows:
         audio = safe_path(places[0], row["path"].strip())
         audio = audio if audio.suffix.lower() in AUDIO_SUFFIXES else Path(f"{audio}.mp3")
         speaker = row.get("client id", "").strip()
-        speaker = speaker[:_HASH_DIGITS] if len(speaker) >= 64 else speaker
+        speaker = speaker[:_HASH_DIGITS] if len(speaker) >= _SHORTEST_HASH else speaker
         if (folder / audio).is_file():
             yield ReleaseRow(
                 audio, Path(table.name), speaker, row["sentence"], split_named(table.stem)
             )
         else:
-            diagnostics.problems.append(
-                f"{table.name}, line {line}: {audio.as_posix()} is not there."
-            )
+            cause = f"{audio.as_posix()} is not there"
+            diagnostics.add(Diagnostic(cause, file=table.name, place=f"line {line}"))

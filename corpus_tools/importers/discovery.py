@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Literal
 
@@ -16,12 +17,13 @@ from corpus_tools.corpus.splits import Split, split_named
 from corpus_tools.importers import common_voice
 from corpus_tools.importers.speaker_table import TABLE_NAMES, read_speakers
 from lexicon import InputError
-from lexicon.errors import check_choices
+from lexicon.errors import Diagnostic, check_choices
 from lexicon.io.decoding import read_text
 
 Kind = Literal["script", "cuts", "words", "sentences", "commonvoice"]
 
-DOCUMENTS = (".txt", ".docx", ".odt")
+ZIPPED_DOCUMENTS = (".docx", ".odt")
+DOCUMENTS = (".txt", *ZIPPED_DOCUMENTS)
 _LOOSELY_TIMED, _CUT_BY_HAND = (".srt", ".vtt", ".trs"), (".TextGrid", ".eaf")
 _TEXTS: dict[Kind | None, tuple[str, ...]] = {
     None: (*DOCUMENTS, *_LOOSELY_TIMED, *_CUT_BY_HAND),
@@ -32,6 +34,8 @@ _TEXTS: dict[Kind | None, tuple[str, ...]] = {
 }
 _OTHER_DOCUMENTS = (".doc", ".rtf", ".pdf", ".pages")
 _UNKNOWN_SPEAKER = "unknown"
+# How many texts are searched for LRN's markers, and the bytes above which one is no sentence.
+_TEXTS_SAMPLED, _MAX_SENTENCE_BYTES = 4, 2**15
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,7 @@ def find_pairs(
 
 
 def find_sources(folder: Path, diagnostics: Diagnostics, kind: Kind | None = None) -> list[Source]:
-    """Without a `kind`, the files tell it."""
+    """Find each recording and its text. If no `kind` is given, it is inferred from the files."""
     check_choices((kind, Kind))
     root = folder.absolute()
     if kind == "commonvoice" or (kind is None and common_voice.is_release(folder)):
@@ -99,8 +103,13 @@ def find_sources(folder: Path, diagnostics: Diagnostics, kind: Kind | None = Non
         ]
     if not sources and not diagnostics.problems:
         raise InputError(
-            f"{folder} has no recordings. Put WAV, FLAC, MP3, Ogg or SPHERE files in it, "
-            "each with a .txt script of the same name."
+            Diagnostic(
+                "has no recordings",
+                file=str(folder),
+                remedy="Put WAV, FLAC, MP3, Ogg or SPHERE files in it, each with a .txt script "
+                "of the same name",
+                style="predicate",
+            )
         )
     return sources
 
@@ -110,10 +119,12 @@ def _is_cut(text: Path) -> bool:
 
 
 def _has_markers(folder: Path, pairs: Sequence[tuple[Path, Path]]) -> bool:
-    """LRN's mark of silence stands only in a sentence that is already cut."""
-    for _, text in pairs[:: 1 + len(pairs) // 4]:
+    """Whether the texts have LRN's silence marker, which only single sentences have."""
+    for _, text in pairs[:: 1 + len(pairs) // _TEXTS_SAMPLED]:
         with suppress(InputError):
-            if re.search(r"(?i)(?<!\S)_tyla\b", read_text(folder / text, limit=2**15)):
+            if re.search(
+                r"(?i)(?<!\S)_tyla\b", read_text(folder / text, limit=_MAX_SENTENCE_BYTES)
+            ):
                 return text.suffix.lower() == ".txt"
     return False
 
@@ -130,42 +141,53 @@ def _pairs(
     def having(suffixes: Sequence[str]) -> list[Path]:
         return [path for suffix in suffixes for path in by_suffix.get(suffix.lower(), ())]
 
-    recordings, scripts = (
-        having(AUDIO_SUFFIXES),
-        next(filter(None, (having([s]) for s in texts)), []),
-    )
+    recordings = having(AUDIO_SUFFIXES)
+    scripts = next((found for suffix in texts if (found := having([suffix]))), [])
     if recordings and scripts:
         for used, *unused in (recordings, scripts):
-            diagnostics.problems += [
-                f"{shown(path)} was left out, because {shown(used)} has the same stem. "
-                "Rename it if it is a different one."
-                for path in unused
-            ]
+            diagnostics.add(*(_left_out(path, used) for path in unused))
         yield recordings[0], scripts[0]
     elif recordings:
-        expected = texts[0]
-        hint = "".join(f" Save {shown(d)} as plain text." for d in having(_OTHER_DOCUMENTS)[:1])
-        diagnostics.problems += [
-            f"{shown(path)} has no script: expected {shown(Path(path.stem))}{expected} "
-            f"beside it.{hint}"
-            for path in recordings
-        ]
-    elif (scripts := having([".txt"])) and not scripts[0].stem.lower().startswith(
-        ("readme", "licen")
-    ):
-        diagnostics.warnings.append(
-            f"{shown(scripts[0])} has no recording of the same name beside it."
+        documents = having(_OTHER_DOCUMENTS)
+        diagnostics.add(*(_no_script(path, texts[0], documents) for path in recordings))
+    elif (plain := having([".txt"])) and not plain[0].stem.lower().startswith(("readme", "licen")):
+        cause = "has no recording of the same name beside it"
+        diagnostics.add(
+            Diagnostic(cause, file=shown(plain[0]), severity="warning", style="predicate")
         )
+
+
+def _left_out(path: Path, used: Path) -> Diagnostic:
+    return Diagnostic(
+        f"was left out, because {shown(used)} has the same stem",
+        file=shown(path),
+        remedy="Rename it if it is a different one",
+        style="predicate",
+    )
+
+
+def _no_script(audio: Path, suffix: str, documents: Sequence[Path]) -> Diagnostic:
+    """`documents` are the files of the same stem in formats that cannot be read."""
+    return Diagnostic(
+        f"has no script: expected {shown(Path(audio.stem))}{suffix} beside it",
+        file=shown(audio),
+        remedy=f"Save {shown(documents[0])} as plain text" if documents else "",
+        style="predicate",
+    )
 
 
 def with_speakers(
     sources: Sequence[Source], folder: Path, given: Path | None, diagnostics: Diagnostics
 ) -> list[Source]:
-    """From the table, else from the subfolder that it lies under, unless that names a split."""
+    """Give each source its speaker, and its split if a folder names one.
+
+    The speaker comes from the table, else from the first subfolder that is not named for a split.
+    """
     path = given or next(
         (p for p in sorted(folder.iterdir()) if p.name.lower() in TABLE_NAMES), None
     )
     table = read_speakers(path) if path else {}
+    warning = partial(Diagnostic, file=str(path), severity="warning", style="sentence")
     named, used = [], set()
     for source in sources:
         stem, is_sentence = source.stem, source.kind == "sentences"
@@ -178,15 +200,12 @@ def with_speakers(
         named.append(replace(source, speaker=speaker, split=split))
         used.add(key)
         if table and not key:
-            diagnostics.warnings.append(
-                f"The speaker table has no row for {stem}, "
-                f'so its speaker is "{speaker or stem.name}".'
-            )
-    diagnostics.warnings += [
-        f'The speaker table lists "{key}", but no recording with a script has that name.'
-        for key in table
-        if key not in used
-    ]
+            outcome = f'so its speaker is "{speaker or stem.name}"'
+            diagnostics.add(warning(f"The speaker table has no row for {stem}, {outcome}"))
+    for key in table:
+        if key not in used:
+            cause = f'The speaker table lists "{key}", but no recording with a script has that name'
+            diagnostics.add(warning(cause))
     return named
 
 

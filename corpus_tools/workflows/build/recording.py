@@ -69,7 +69,7 @@ def record(
     for entry in (entry for entry in held.values() if entry.id not in ids):
         place_in_time(entries, entry)
     text = "".join(sentence.script for sentence in sentences)
-    warnings = list(warnings_on(source, audio, slicing.duration, text)) if audio else []
+    warnings = list(map(str, warnings_on(source, audio, slicing.duration, text))) if audio else []
     if is_another:
         warnings.append(
             f"{shown(source.audio)} has changed its length. The times of your corrected sentences "

@@ -3,6 +3,7 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -11,12 +12,12 @@ from typing import Any
 import jsonschema
 import soundfile
 
-from corpus_tools._util.diagnostics import Finding
+from corpus_tools._util.diagnostics import filed_under
 from corpus_tools._util.json import parse_json
 from corpus_tools._util.wording import a_few
 from corpus_tools.annotation.files import read_named
-from corpus_tools.annotation.model import SLIVER
-from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS
+from corpus_tools.annotation.model import SLIVER, tier_named
+from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS, WORDS
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.changes import has_edit
 from corpus_tools.corpus.records import Corpus, Entry, entry_from
@@ -24,32 +25,34 @@ from corpus_tools.corpus.store import Stored, read_description, read_lines
 from corpus_tools.corpus.writer import spoken_text
 from corpus_tools.models.file import Model
 from lexicon import InputError
-from lexicon.errors import Fault
+from lexicon.errors import Diagnostic, Fault
 from lexicon.io.decoding import read_text
 
+# The manifest's times are rounded to 10 ms.
 _LENGTH_SLACK_SECONDS = 0.011
+# jsonschema quotes the whole value in its message.
+_LONGEST_MESSAGE = 200
 
 
-def check_corpus(path: Path) -> Iterator[Finding]:
+def check_corpus(path: Path) -> Iterator[Diagnostic]:
+    """Check the records against their schemas, and the files against the records."""
     entries: list[Entry] = []
     try:
-        yield from _against(
-            "corpus", read_description(path), layout.DESCRIPTION, layout.DESCRIPTION
-        )
+        yield from _check_schema("corpus", read_description(path), layout.DESCRIPTION)
     except InputError as error:
-        yield Finding("error", "schema", layout.DESCRIPTION, str(error))
+        yield filed_under(error.diagnostic, "schema", layout.DESCRIPTION)
     try:
-        yield from _manifest(path, entries)
+        yield from _check_manifest(path, entries)
     except InputError as error:
-        yield Finding("error", "missing", layout.MANIFEST, str(error))
+        yield filed_under(error.diagnostic, "missing", layout.MANIFEST)
     stored = Stored(path, Corpus(entries=entries, recordings=[], problems=[], warnings=[]))
     for entry in (entry for entry in entries if entry.cut):
-        yield from _sentence(stored, entry)
-    yield from _other_files(stored)
-    yield from _overlaps(stored)
-    yield from _leaks(entries)
+        yield from _check_sentence(stored, entry)
+    yield from _check_other_files(stored)
+    yield from _check_overlaps(stored)
+    yield from _check_splits(entries)
     for units in ("phonemes", "syllables"):
-        yield from _lexicon(path, f"lexicon/{units}.dict", entries)
+        yield from _check_lexicon(path, f"lexicon/{units}.dict", entries)
 
 
 @cache
@@ -60,147 +63,154 @@ def _validator(name: str) -> Any:
     return jsonschema.Draft202012Validator(schema)
 
 
-def _against(schema: str, record: Any, file: str, place: str) -> Iterator[Finding]:
+def _check_schema(schema: str, record: Any, file: str, place: str = "") -> Iterator[Diagnostic]:
     for error in _validator(schema).iter_errors(record):
-        field = "/".join(map(str, error.path))
-        yield Finding(
-            "error", "schema", file, f"{place}: {field}{': ' * bool(field)}{error.message[:200]}."
-        )
+        cause = error.message[:_LONGEST_MESSAGE]
+        if field := "/".join(map(str, error.path)):
+            cause = f"{field}: {cause}"
+        yield Diagnostic(cause, file=file, place=place, check="schema")
 
 
-def _manifest(path: Path, entries: list[Entry]) -> Iterator[Finding]:
-    """Adds the sound lines to `entries`."""
+def _check_manifest(path: Path, entries: list[Entry]) -> Iterator[Diagnostic]:
+    """Check each line, and add those that can be read to `entries`."""
     for number, line in read_lines(path / layout.MANIFEST):
-        place, faults = f"{layout.MANIFEST}, line {number}", []
+        place, found = f"line {number}", []
         try:
             record = parse_json(line)
-            faults = list(_against("manifest", record, layout.MANIFEST, place))
+            found = list(_check_schema("manifest", record, layout.MANIFEST, place))
             entries.append(entry_from(record))
         except Fault as fault:
-            faults = faults or [
-                Finding("error", "schema", layout.MANIFEST, f"{place}: {fault.cause}.")
-            ]
-        yield from faults
+            if not found:
+                found = [
+                    replace(fault.diagnostic, file=layout.MANIFEST, place=place, check="schema")
+                ]
+        yield from found
     for id, count in Counter(entry.id for entry in entries).items():
         if count > 1:
-            yield Finding(
-                "error", "schema", layout.MANIFEST, f"{layout.MANIFEST} has {id} {count} times."
-            )
+            yield _error("schema", layout.MANIFEST, f"has {id} {count} times")
 
 
-def _sentence(stored: Stored, entry: Entry) -> Iterator[Finding]:
-    start, end = entry.cut or (0, 0)
-    audio, _, grid = entry.files
+def _check_sentence(stored: Stored, entry: Entry) -> Iterator[Diagnostic]:
     lacking = stored.lacking(entry)
-    yield from (
-        Finding("error", "missing", n, f"{n} is missing. Build again to restore it.")
-        for n in lacking
-    )
-    if is_edited := not lacking and has_edit(stored, entry):
-        yield Finding(
-            "warning",
-            "edited",
-            entry.stem,
-            f"{entry.stem} has been changed. Run `garsynas review`.",
-        )
-    try:
-        if (stored.path / audio).is_file():
-            header = soundfile.info(stored.path / audio)
-            is_right = abs(header.duration - (end - start)) < _LENGTH_SLACK_SECONDS
-            if (header.channels, header.subtype, is_right) != (1, "PCM_16", True):
-                yield Finding(
-                    "error",
-                    "audio",
-                    audio,
-                    f"{audio} is not {end - start:.2f} s of 16-bit mono PCM.",
-                )
-    except soundfile.LibsndfileError:
-        yield Finding("error", "audio", audio, f"{audio} cannot be read as audio.")
-    try:
-        tiers = (
-            read_named(stored.path / grid, grid).tiers if (stored.path / grid).is_file() else None
-        )
-    except InputError as error:
-        yield Finding("error", "annotation", grid, str(error))
+    yield from map(_missing, lacking)
+    is_edited = not lacking and has_edit(stored, entry)
+    if is_edited:
+        yield _edited(entry.stem)
+    yield from _check_audio(stored.path, entry)
+    yield from _check_textgrid(stored.path, entry, is_edited=is_edited)
+
+
+def _check_audio(path: Path, entry: Entry) -> Iterator[Diagnostic]:
+    name = f"{entry.stem}.wav"
+    if not (entry.cut and (path / name).is_file()):
         return
-    if tiers is not None and tuple(tier.name for tier in tiers[:3]) != SENTENCE_TIERS:
-        yield Finding(
-            "error",
-            "annotation",
-            grid,
-            f"{grid} lacks some of the tiers {', '.join(SENTENCE_TIERS)}.",
-        )
-    elif tiers and any(a.end - b.start > SLIVER for t in tiers for a, b in pairwise(t.segments)):
-        yield Finding("error", "overlap", grid, f"{grid} has intervals that overlap.")
-    elif tiers and not is_edited and spoken_text(tiers[0]) != entry.text:
-        yield Finding("error", "annotation", grid, f"{grid} has other words than the manifest.")
+    try:
+        header = soundfile.info(path / name)
+    except soundfile.LibsndfileError:
+        yield _error("audio", name, "cannot be read as audio")
+        return
+    start, end = entry.cut
+    has_length = abs(header.duration - (end - start)) < _LENGTH_SLACK_SECONDS
+    if not (has_length and header.channels == 1 and header.subtype == "PCM_16"):
+        yield _error("audio", name, f"is not {end - start:.2f} s of 16-bit mono PCM")
 
 
-def _other_files(stored: Stored) -> Iterator[Finding]:
+def _check_textgrid(path: Path, entry: Entry, *, is_edited: bool) -> Iterator[Diagnostic]:
+    name = f"{entry.stem}.TextGrid"
+    if not (path / name).is_file():
+        return
+    try:
+        tiers = read_named(path / name, name).tiers
+    except InputError as error:
+        yield filed_under(error.diagnostic, "annotation", name)
+        return
+    if not {tier.name for tier in tiers}.issuperset(SENTENCE_TIERS):
+        yield _error("annotation", name, f"lacks some of the tiers {', '.join(SENTENCE_TIERS)}")
+    elif any(a.end - b.start > SLIVER for tier in tiers for a, b in pairwise(tier.segments)):
+        yield _error("overlap", name, "has intervals that overlap")
+    elif not is_edited and spoken_text(tier_named(tiers, WORDS)) != entry.text:
+        yield _error("annotation", name, "has other words than the manifest")
+
+
+def _check_other_files(stored: Stored) -> Iterator[Diagnostic]:
+    checked_elsewhere = (*layout.SENTENCE_FOLDERS, layout.ORIGINALS, "lexicon")
     for name in stored.checksums:
-        is_a_sentences = name.partition("/")[0] in (
-            *layout.SENTENCE_FOLDERS,
-            layout.ORIGINALS,
-            "lexicon",
-        )
-        if not is_a_sentences and not (stored.path / name).is_file():
-            yield Finding(
-                "error", "missing", name, f"{name} is missing. Build again to restore it."
-            )
+        if name.partition("/")[0] not in checked_elsewhere and not (stored.path / name).is_file():
+            yield _missing(name)
         elif name.startswith(layout.RECORDINGS) and stored.is_changed(name):
-            yield Finding(
-                "warning", "edited", name, f"{name} has been changed. Run `garsynas review`."
-            )
+            yield _edited(name)
     known = {entry.id for entry in stored.corpus.entries if entry.cut}
     for id, names in stored.sentence_files.items():
         if id and names and id not in known:
-            yield Finding(
-                "warning", "stray", names[0], f"{names[0]} belongs to no sentence in the manifest."
+            yield Diagnostic(
+                "belongs to no sentence in the manifest",
+                file=names[0],
+                severity="warning",
+                check="stray",
+                style="predicate",
             )
     try:
         if (stored.path / layout.MODEL).is_file():
             Model.load(stored.path / layout.MODEL)
     except InputError as error:
-        yield Finding("error", "model", layout.MODEL, str(error))
+        yield filed_under(error.diagnostic, "model", layout.MODEL)
 
 
-def _overlaps(stored: Stored) -> Iterator[Finding]:
-    """People may talk at once, and one who moves a cut may mean to share a pause."""
+def _check_overlaps(stored: Stored) -> Iterator[Diagnostic]:
+    """Find sentences of one speaker that overlap; two speakers may talk at once.
+
+    It is only a warning if either was corrected, as a person may mean two cuts to share a pause.
+    """
     for entries in stored.entries_of.values():
-        placed = sorted(
-            (e for e in entries if e.start is not None), key=lambda e: (e.speaker, e.start)
-        )
+        placed = [entry for entry in entries if entry.start is not None]
+        placed.sort(key=lambda entry: (entry.speaker, entry.start))
         for one, other in pairwise(placed):
-            if (
-                one.speaker == other.speaker
-                and (shared := (one.end or 0) - (other.start or 0)) > SLIVER
-            ):
-                message = f"{one.id} and {other.id} share {shared:.2f} s of {one.recording}."
-                is_meant = one.corrected or other.corrected
-                yield Finding(
-                    "warning" if is_meant else "error", "overlap", layout.MANIFEST, message
+            shared = (one.end or 0) - (other.start or 0)
+            if one.speaker == other.speaker and shared > SLIVER:
+                yield Diagnostic(
+                    f"{one.id} and {other.id} share {shared:.2f} s of {one.recording}",
+                    file=layout.MANIFEST,
+                    severity="warning" if one.corrected or other.corrected else "error",
+                    check="overlap",
+                    style="sentence",
                 )
 
 
-def _leaks(entries: Sequence[Entry]) -> Iterator[Finding]:
+def _check_splits(entries: Sequence[Entry]) -> Iterator[Diagnostic]:
     splits = defaultdict(set)
     for entry in entries:
         splits[entry.speaker.casefold()].add(entry.split)
     for speaker, own in splits.items():
         if len(own) > 1:
-            message = f'The speaker "{speaker}" is in several splits: {", ".join(sorted(own))}.'
-            yield Finding("error", "splits", layout.MANIFEST, message)
+            cause = f'The speaker "{speaker}" is in several splits: {", ".join(sorted(own))}'
+            yield Diagnostic(cause, file=layout.MANIFEST, check="splits", style="sentence")
 
 
-def _lexicon(path: Path, name: str, entries: Sequence[Entry]) -> Iterator[Finding]:
+def _check_lexicon(path: Path, name: str, entries: Sequence[Entry]) -> Iterator[Diagnostic]:
     try:
-        listed = {
-            line.split()[0]
-            for line in read_text(path / name, name=name).split("\n")
-            if line.strip()
-        }
+        lines = read_text(path / name, name=name).split("\n")
     except InputError as error:
-        yield Finding("error", "missing", name, str(error))
+        yield filed_under(error.diagnostic, "missing", name)
         return
+    listed = {line.split()[0] for line in lines if line.strip()}
     if lacking := sorted({word for entry in entries for word in entry.text.split()} - listed):
-        yield Finding("error", "lexicon", name, f"{name} lacks {a_few(lacking)}.")
+        yield _error("lexicon", name, f"lacks {a_few(lacking)}")
+
+
+def _error(check: str, file: str, cause: str, remedy: str = "") -> Diagnostic:
+    return Diagnostic(cause, file=file, remedy=remedy, check=check, style="predicate")
+
+
+def _missing(file: str) -> Diagnostic:
+    return _error("missing", file, "is missing", "Build again to restore it")
+
+
+def _edited(file: str) -> Diagnostic:
+    return Diagnostic(
+        "has been changed",
+        file=file,
+        remedy="Run `garsynas review`",
+        severity="warning",
+        check="edited",
+        style="predicate",
+    )

@@ -1,10 +1,9 @@
-"""Checking a source before a build, or a corpus after one."""
+"""Check a source before a build, or a corpus after one."""
 
-import re
 from functools import partial
 from pathlib import Path
 
-from corpus_tools._util.diagnostics import Diagnostics, Finding
+from corpus_tools._util.diagnostics import Diagnostics, Finding, filed_under, finding_from
 from corpus_tools._util.files import AnyPath
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.transaction import is_half_published
@@ -14,8 +13,7 @@ from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.workflows.validate.corpus import check_corpus
 from corpus_tools.workflows.validate.source import check_source
 from lexicon import InputError, Overrides
-
-_LEADING_FILE = re.compile(r"(.+?\.\w{2,8})(?=[ ,:])")
+from lexicon.errors import Diagnostic
 
 
 def validate(
@@ -33,44 +31,33 @@ def validate(
     layout.check_source(path)
     layout.check_version(path)
     is_finished = (path / layout.DESCRIPTION).exists() and not is_half_published(path)
+    has_records = all((path / name).exists() for name in (layout.CHECKSUMS, layout.MANIFEST))
     if (path / layout.STAGING).is_dir() and not is_finished:
-        return [
-            Finding(
-                "error",
-                "missing",
-                "",
-                f"{path} is being written, or that was stopped. Build again.",
-            )
-        ]
-    if layout.is_corpus_folder(path) or all(
-        (path / n).exists() for n in (layout.CHECKSUMS, layout.MANIFEST)
-    ):
-        findings = list(check_corpus(path))
+        cause = f"{path} is being written, or that was stopped"
+        found = [Diagnostic(cause, remedy="Build again", check="missing")]
+    elif has_records or layout.is_corpus_folder(path):
+        found = list(check_corpus(path))
     else:
-        findings = _in_source(path, kind, Path(speakers) if speakers else None, jobs)
-    return sorted(findings, key=lambda finding: finding.severity)
+        found = _check_sources(path, kind, Path(speakers) if speakers else None, jobs)
+    return sorted(map(finding_from, found), key=lambda finding: finding.severity != "error")
 
 
-def _in_source(
+def _check_sources(
     path: Path, kind: Kind | None, speakers: Path | None, jobs: int | None
-) -> list[Finding]:
-    found, findings = Diagnostics(), []
+) -> list[Diagnostic]:
+    pairing, table = Diagnostics(), Diagnostics()
     try:
-        sources = find_sources(path, found, kind)
+        sources = find_sources(path, pairing, kind)
     except InputError as error:
-        return [Finding("error", "pairs", "", str(error))]
-    findings += [Finding("error", "pairs", _file_in(text), text) for text in found.problems]
-    findings += [Finding("warning", "pairs", _file_in(text), text) for text in found.warnings]
+        return [filed_under(error.diagnostic, "pairs", "")]
     try:
-        with_speakers(sources, path, speakers, table := Diagnostics())
-        findings += [Finding("warning", "speakers", "", text) for text in table.warnings]
+        with_speakers(sources, path, speakers, table)
     except InputError as error:
-        findings.append(Finding("error", "speakers", "", str(error)))
+        table.add(error.diagnostic)
+    found = [filed_under(one, "pairs", one.file) for one in pairing.found]
+    # The speaker table may lie outside the folder, so its findings name no file.
+    found += [filed_under(one, "speakers", "") for one in table.found]
     with Workers(jobs) as workers:
-        checked = workers.map(partial(check_source, language=Lithuanian(Overrides())), sources)
-        return [*findings, *(finding for own in checked for finding in own)]
-
-
-def _file_in(message: str) -> str:
-    found = _LEADING_FILE.match(message)
-    return found[1] if found else ""
+        for own in workers.map(partial(check_source, language=Lithuanian(Overrides())), sources):
+            found += own
+    return found

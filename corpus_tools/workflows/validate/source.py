@@ -1,12 +1,12 @@
 """Check one recording and its text, in a small part of the time that building it takes."""
 
 from collections.abc import Iterator
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from corpus_tools._util.arrays import Floats
-from corpus_tools._util.diagnostics import Finding
+from corpus_tools._util.diagnostics import filed_under
 from corpus_tools._util.files import shown
 from corpus_tools._util.wording import clock
 from corpus_tools.annotation.files import read_named
@@ -15,16 +15,24 @@ from corpus_tools.audio.reading import AudioFile, mono
 from corpus_tools.features.mfcc import FRAME_RATE, HIGHEST_HZ, audible_features
 from corpus_tools.features.vad import energy_vad
 from corpus_tools.importers.checks import warnings_on
-from corpus_tools.importers.discovery import DOCUMENTS, Source, open_source
+from corpus_tools.importers.discovery import ZIPPED_DOCUMENTS, Source, open_source
 from corpus_tools.importers.scripts import read_script
 from corpus_tools.transcripts.languages import Lithuanian
 from lexicon import InputError
-from lexicon.errors import naming
+from lexicon.errors import Diagnostic, naming
 from lexicon.io.decoding import code_page_of
 
 # Read news has about 13 phones a second, pauses included, and 19 in a second of loud sound.
 _MOST_PHONES_A_SECOND, _FEWEST_PHONES_A_LOUD_SECOND = 22, 5
+# Of all samples; more than this at the peak is reported as clipping.
 _CLIPPED_SHARE = 0.001
+# A peak this many times the last shows that the last was no ceiling.
+_NEW_PEAK_RATIO = 1.01
+# A sample is at the peak from this share of it. Lossy coding leaves a flat top rippling about
+# full scale, so any sample from the second level up counts too.
+_NEAR_PEAK_SHARE, _NEAR_FULL_SCALE = 0.9995, 0.99
+# An annotation's times may be rounded up past the end of the sound.
+_OVERRUN_SECONDS = 0.1
 
 
 class _Metered:
@@ -37,83 +45,88 @@ class _Metered:
     def blocks(self) -> Iterator[Floats]:
         for block in self.audio.channels():
             sizes = np.abs(np.nan_to_num(block))
-            if (peak := float(sizes.max(initial=0))) > 1.01 * self.peak:
+            if (peak := float(sizes.max(initial=0))) > _NEW_PEAK_RATIO * self.peak:
                 self.peak, self.flat = peak, 0
-            # Lossy coding leaves a flat top rippling about full scale.
-            top = sizes >= min(0.9995 * self.peak, 0.99)
+            top = sizes >= min(_NEAR_PEAK_SHARE * self.peak, _NEAR_FULL_SCALE)
             self.flat += int(np.count_nonzero(top[1:] & top[:-1]))
             self.samples += block.size
             yield mono(block)
 
 
-def check_source(source: Source, language: Lithuanian) -> list[Finding]:
-    audio, script = shown(source.audio), shown(source.script)
-    findings, phones, text, reach = [], 0, "", 0.0
+class _Script(NamedTuple):
+    """A script's number of phones, its text, and the end of its last cut in seconds, if any."""
+
+    phones: int = 0
+    text: str = ""
+    last_cut: float = 0.0
+
+
+def check_source(source: Source, language: Lithuanian) -> list[Diagnostic]:
+    """Read a recording and its script, and list what is wrong with either or with the pair."""
+    audio_name, script_name = shown(source.audio), shown(source.script)
+    found: list[Diagnostic] = []
+    script = _Script()
     try:
-        phones, text, reach = _text(source, language)
-        findings += _encoding(source.folder / source.script, script) if source.text is None else []
+        script = _read(source, language)
+        found += _check_encoding(source)
     except InputError as error:
-        findings.append(Finding("error", "script", script, str(error)))
+        found.append(filed_under(error.diagnostic, "script", script_name))
     try:
         meter = _Metered(open_source(source))
-        features = audible_features(meter, audio)
+        features = audible_features(meter, audio_name)
     except InputError as error:
-        return [*findings, Finding("error", "audio", audio, str(error))]
-    seconds, loud = features.seconds, float(energy_vad(features.loudness).sum()) / FRAME_RATE
-    notes = [
-        ("audio" if note.startswith(audio) else "encoding", note)
-        for note in warnings_on(source, meter.audio, seconds, text)
-    ]
-    if (share := meter.flat / meter.samples) > _CLIPPED_SHARE:
-        notes.append(
-            (
-                "clipping",
-                f"{audio} is clipped in {100 * share:.1f}% of its samples. Use a quieter copy if "
-                "there is one.",
-            )
-        )
-    if meter.rate < 2 * HIGHEST_HZ:
-        notes.append(
-            (
-                "audio",
-                f"{audio} has a rate of only {meter.rate} Hz, so expect more sentences to review.",
-            )
-        )
-    if phones > _MOST_PHONES_A_SECOND * seconds or reach > seconds + 0.1:
-        notes.append(
-            (
-                "length",
-                f"{script} is too long for the {clock(seconds)} of {audio}. Check that the two "
-                "belong together.",
-            )
-        )
-    elif 0 < phones < _FEWEST_PHONES_A_LOUD_SECOND * loud and source.kind != "cuts":
-        notes.append(
-            (
-                "length",
-                f"{script} is too short for the {clock(seconds)} of {audio}, unless most of that "
-                "is music or unscripted.",
-            )
-        )
-    files = {"encoding": script, "length": script}
+        return [*found, filed_under(error.diagnostic, "audio", audio_name)]
+    speech_seconds = float(energy_vad(features.loudness).sum()) / FRAME_RATE
     return [
-        *findings,
-        *(Finding("warning", check, files.get(check, audio), note) for check, note in notes),
+        *found,
+        *warnings_on(source, meter.audio, features.seconds, script.text),
+        *_check_quality(meter, audio_name),
+        *_check_length(source, script, features.seconds, speech_seconds),
     ]
 
 
-def _text(source: Source, language: Lithuanian) -> tuple[int, str, float]:
-    """How many phones it has, the text, and the time up to which it has cuts."""
-    lines, reach = read_script(source, language), 0.0
+def _read(source: Source, language: Lithuanian) -> _Script:
+    lines, last_cut = read_script(source, language), 0.0
     if source.kind == "cuts":
         with naming(name := shown(source.script)):
             tiers = speech_tiers(read_named(source.folder / source.script, name))
-        reach = max(tier.segments[-1].end for tier in tiers)
+        last_cut = max(tier.segments[-1].end for tier in tiers)
     phones = sum(len(word.units) for line in lines for word in line.likeliest_words)
-    return phones, "".join(line.text for line in lines), reach
+    return _Script(phones, "".join(line.text for line in lines), last_cut)
 
 
-def _encoding(path: Path, name: str) -> list[Finding]:
-    page = code_page_of(path.read_bytes()) if path.suffix.lower() not in DOCUMENTS[1:] else None
-    message = f"{name} is not Unicode, and is read as {page}. Check its Lithuanian letters."
-    return [Finding("warning", "encoding", name, message)] if page else []
+def _check_encoding(source: Source) -> Iterator[Diagnostic]:
+    if source.text is not None or source.script.suffix.lower() in ZIPPED_DOCUMENTS:
+        return
+    if page := code_page_of((source.folder / source.script).read_bytes()):
+        cause = f"is not Unicode, and is read as {page}"
+        yield _warning("encoding", shown(source.script), cause, "Check its Lithuanian letters")
+
+
+def _check_quality(meter: _Metered, name: str) -> Iterator[Diagnostic]:
+    if (share := meter.flat / meter.samples) > _CLIPPED_SHARE:
+        cause = f"is clipped in {100 * share:.1f}% of its samples"
+        yield _warning("clipping", name, cause, "Use a quieter copy if there is one")
+    if meter.rate < 2 * HIGHEST_HZ:
+        cause = f"has a rate of only {meter.rate} Hz, so expect more sentences to review"
+        yield _warning("audio", name, cause)
+
+
+def _check_length(
+    source: Source, script: _Script, seconds: float, speech_seconds: float
+) -> Iterator[Diagnostic]:
+    name, sound = shown(source.script), f"the {clock(seconds)} of {shown(source.audio)}"
+    overruns = script.last_cut > seconds + _OVERRUN_SECONDS
+    is_sparse = 0 < script.phones < _FEWEST_PHONES_A_LOUD_SECOND * speech_seconds
+    if overruns or script.phones > _MOST_PHONES_A_SECOND * seconds:
+        cause = f"is too long for {sound}"
+        yield _warning("length", name, cause, "Check that the two belong together")
+    elif is_sparse and source.kind != "cuts":
+        cause = f"is too short for {sound}, unless most of that is music or unscripted"
+        yield _warning("length", name, cause)
+
+
+def _warning(check: str, file: str, cause: str, remedy: str = "") -> Diagnostic:
+    return Diagnostic(
+        cause, file=file, remedy=remedy, severity="warning", check=check, style="predicate"
+    )
