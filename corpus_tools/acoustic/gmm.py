@@ -1,4 +1,12 @@
-"""Left-to-right hidden Markov models whose states are mixtures of diagonal Gaussians."""
+"""The acoustic model: a GMM-HMM (Rabiner 1989).
+
+Each unit, usually a phone, is a left-to-right hidden Markov model (HMM) of three states, and each
+state emits by a Gaussian mixture model (GMM) with diagonal covariances.
+
+A *phone state* is one of a unit's three positions, numbered 3 × unit + 0, 1 or 2. A *state* is one
+GMM, Kaldi's pdf. In a monophone model the two are the same; in a triphone model a decision tree
+gives each phone state one of several tied states, by its context.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
@@ -15,26 +23,29 @@ MUSIC = "<music>"
 # Any speech at all. It is no unit of a model, but one more column of scores.
 FILLER = "<filler>"
 STATES_PER_UNIT = 3
-_FILLER_STAY = 0.9
+# A filler's state lasts 10 frames on average.
+_FILLER_SELF_LOOP_PROB = 0.9
 
-# Few enough to stay in the processor's cache.
-_SCORES_AT_ONCE = 2**18
+# Gaussian scores in one matrix product: few enough to stay in the processor's cache, unless that
+# would leave fewer frames than this.
+_SCORES_AT_ONCE, _FEWEST_FRAMES_AT_ONCE = 2**18, 64
+# How many pronunciations a model remembers the states of.
+_CACHED_WORDS = 2**16
+# Keeps the log weight of an unused Gaussian finite.
 _LEAST_WEIGHT = 1e-30
 
 
 @dataclass(frozen=True, eq=False)
 class AcousticModel:
-    """A unit has three places in turn, each with one state or, in context, a choice of several.
-
-    The states are in the order of their places. A Gaussian that a state does not use weighs 0.
+    """The parameters of a GMM-HMM. The states are in the order of their phone states.
 
     Attributes:
         units: The names of the units.
-        weights: Shape (states, Gaussians).
-        means: Shape (states, Gaussians, dimensions).
-        variances: The same shape.
-        stay: Each state's probability of lasting another frame.
-        tree: Which state a place has in each context; without one, there is no choice.
+        weights: Mixture weights, (states, Gaussians). A Gaussian that is not used weighs 0.
+        means: (states, Gaussians, dims).
+        variances: (states, Gaussians, dims).
+        self_loop_prob: Each state's probability of lasting another frame, (states,).
+        tree: The tied state of each phone state in each context; None for monophones.
     """
 
     units: tuple[str, ...]
@@ -50,24 +61,30 @@ class AcousticModel:
 
     @property
     def states(self) -> int:
+        """The number of states, which is also the index of the filler's column of scores."""
         return len(self.weights)
 
     @cached_property
     def index(self) -> dict[str, int]:
+        """Each unit's position in `units`."""
         return {unit: index for index, unit in enumerate(self.units)}
 
     @cached_property
-    def places(self) -> Ints:
-        """Each state's place: three times its unit's index, plus 0, 1 or 2."""
-        return np.arange(self.states) if self.tree is None else self.tree.places
+    def phone_states(self) -> Ints:
+        """The phone state that each state belongs to, (states,)."""
+        return np.arange(self.states) if self.tree is None else self.tree.phone_states
 
     @cached_property
     def first_states(self) -> Ints:
-        """A row a unit: the first state of each of its places."""
-        return np.flatnonzero(np.diff(self.places, prepend=-1)).reshape(-1, STATES_PER_UNIT)
+        """The first tied state of each phone state, (units, STATES_PER_UNIT)."""
+        return np.flatnonzero(np.diff(self.phone_states, prepend=-1)).reshape(-1, STATES_PER_UNIT)
 
     def by_phone_state(self, scores: Floats) -> Floats:
-        """Where context is unknown, a place's first state gets the best score of them all."""
+        """Pool `scores`, (frames, states), over contexts, for a search that knows no context.
+
+        Each of `first_states` gets the best score among its phone state's tied states. The other
+        columns of the result are undefined.
+        """
         if self.tree is None:
             return scores
         pooled, first = np.empty_like(scores), self.first_states.ravel()
@@ -75,24 +92,28 @@ class AcousticModel:
         return pooled
 
     def states_in(self, unit: str) -> Ints:
-        return np.flatnonzero(self.places // STATES_PER_UNIT == self.index.get(unit, -1))
+        """Return all the states of a unit, in any context; none if the model lacks the unit."""
+        return np.flatnonzero(self.phone_states // STATES_PER_UNIT == self.index.get(unit, -1))
 
     @cached_property
     def states_of(self) -> Callable[[tuple[str, ...]], tuple[int, ...]]:
-        """The states of a word's units. A unit's context ends at the edges of its word."""
+        """A cached function from a word's units to its states. Context ends at a word's edges."""
 
         def look_up(units: tuple[str, ...]) -> tuple[int, ...]:
             if FILLER in units:
                 return (self.states,) * STATES_PER_UNIT * len(units)
             contexts = self.contexts_of(units)
             if self.tree is None:
-                return tuple(place for place, _, _ in contexts)
+                return tuple(phone_state for phone_state, _, _ in contexts)
             return tuple(starmap(self.tree.state, contexts))
 
-        return lru_cache(2**16)(look_up)
+        return lru_cache(_CACHED_WORDS)(look_up)
 
     def contexts_of(self, units: Sequence[str]) -> list[tuple[int, int, int]]:
-        """Each place of a word, with the units to its left and right; silence is the edge."""
+        """List a word's triphone contexts: each phone state, with its left and right unit.
+
+        Silence stands for what lies beyond the word's edges.
+        """
         indices = [self.index[unit] for unit in (SILENCE, *units, SILENCE)]
         return [
             (STATES_PER_UNIT * unit + step, left, right)
@@ -102,13 +123,16 @@ class AcousticModel:
 
     @cached_property
     def transitions(self) -> Floats:
-        """The log probabilities of staying in and of leaving each state, and then the filler."""
-        self_loop_prob = np.append(self.self_loop_prob, _FILLER_STAY)
+        """Log probabilities of the self-loop and the exit, (2, states + 1); the filler is last."""
+        self_loop_prob = np.append(self.self_loop_prob, _FILLER_SELF_LOOP_PROB)
         return np.log([self_loop_prob, 1 - self_loop_prob], dtype=np.float32)
 
     @cached_property
     def coefficients(self) -> Floats:
-        """Each weighted Gaussian's log density as a linear function of `expand`'s terms."""
+        """Each weighted Gaussian's log density, as a linear function of `expand`'s terms.
+
+        The shape is (states, Gaussians, 1 + 2 × dims).
+        """
         precisions = 1 / self.variances
         spread = np.log(2 * np.pi * self.variances) + self.means**2 * precisions
         constant = np.log(np.maximum(self.weights, _LEAST_WEIGHT)) - spread.sum(axis=2) / 2
@@ -117,15 +141,19 @@ class AcousticModel:
 
     @cached_property
     def _by_gaussian(self) -> Floats:
-        """States vary fastest, so the best Gaussian of every state is one vector operation."""
+        """`coefficients` as (terms, Gaussians, states), so one maximum serves all states."""
         return self.coefficients.transpose(2, 1, 0).copy()
 
     def score(self, vectors: Floats, states: Ints | None = None) -> Floats:
-        """Each frame's log likelihood in each state, taken from the state's best Gaussian."""
+        """Compute the log likelihoods of `vectors`, (frames, dims), as (frames, states).
+
+        A mixture's sum is approximated by its best Gaussian. If `states` is given, only those are
+        scored, in that order.
+        """
         terms, table = expand(vectors), self._by_gaussian
         table = table if states is None else table.take(states, axis=2)
         scores = np.empty((len(terms), table.shape[2]), np.float32)
-        step = max(_SCORES_AT_ONCE // table[0].size, 64)
+        step = max(_SCORES_AT_ONCE // table[0].size, _FEWEST_FRAMES_AT_ONCE)
         for start in range(0, len(terms), step):
             part = slice(start, start + step)
             gaussians = terms[part] @ table.reshape(len(table), -1)
@@ -134,7 +162,10 @@ class AcousticModel:
 
 
 def expand(vectors: Floats) -> Floats:
-    """Rows of 1, x and x²: the terms of a Gaussian's log density, and its sufficient statistics."""
+    """Turn `vectors`, (frames, dims), into rows of 1, x and x², (frames, 1 + 2 × dims).
+
+    These are the terms of a diagonal Gaussian's log density, and its sufficient statistics.
+    """
     dimensions = vectors.shape[1]
     terms = np.empty((len(vectors), 1 + 2 * dimensions), np.float32)
     terms[:, 0], terms[:, 1 : 1 + dimensions] = 1, vectors

@@ -1,4 +1,4 @@
-"""The decision tree that gives a unit its states in each context."""
+"""The phonetic decision tree, which maps a phone state in context to a tied state."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,33 +12,37 @@ LEFT, RIGHT = 0, 1
 
 @dataclass(frozen=True, eq=False)
 class Tree:
-    """A reference is a row of `nodes`, or for state *s* the negative number ~*s*.
+    """A binary tree for each phone state (Young, Odell and Woodland 1994), stored as arrays.
+
+    A reference is a row of `nodes` or, for the leaf of tied state *s*, the negative number ~*s*.
 
     Attributes:
-        questions: Each row is a set of units.
-        nodes: Rows of a side, a question, and the references for yes and for no.
-        roots: Each place's reference.
+        questions: Each row is a set of units, (questions, units).
+        nodes: Rows of a side (`LEFT` or `RIGHT`), a question, and the references for yes and for
+            no; (nodes, 4).
+        roots: Each phone state's reference, (phone states,).
     """
 
     questions: Flags
     nodes: Ints
     roots: Ints
 
-    def state(self, place: int, left: int, right: int) -> int:
-        reference = int(self.roots[place])
+    def state(self, phone_state: int, left: int, right: int) -> int:
+        """Find the tied state of a phone state between the units of index `left` and `right`."""
+        reference = int(self.roots[phone_state])
         while reference >= 0:
             side, question, yes, no = self.nodes[reference].tolist()
             reference = yes if self.questions[question, right if side == RIGHT else left] else no
         return ~reference
 
     @cached_property
-    def places(self) -> Ints:
-        """The place that each state is a leaf of."""
-        places = np.empty(len(self.roots) + len(self.nodes), np.intp)
-        waiting = list(enumerate(self.roots.tolist()))
-        for place, reference in waiting:
+    def phone_states(self) -> Ints:
+        """The phone state that each tied state is a leaf of, (states,)."""
+        phone_states = np.empty(len(self.roots) + len(self.nodes), np.intp)
+        queue = list(enumerate(self.roots.tolist()))
+        for phone_state, reference in queue:
             if reference < 0:
-                places[~reference] = place
+                phone_states[~reference] = phone_state
             else:
-                waiting += [(place, child) for child in self.nodes[reference, 2:].tolist()]
-        return places
+                queue += [(phone_state, child) for child in self.nodes[reference, 2:].tolist()]
+        return phone_states

@@ -1,4 +1,4 @@
-"""Grow the decision tree: split the contexts of a place where that raises the likelihood most."""
+"""Tree-based state tying for triphones (Young, Odell and Woodland 1994)."""
 
 import heapq
 from collections.abc import Mapping
@@ -11,15 +11,18 @@ from corpus_tools._util.arrays import Flags, Floats, Ints
 from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.tree import LEFT, RIGHT, Tree
 
+# The least occupancy of a leaf, in frames, so that every tied state can be estimated.
 _FEWEST_FRAMES = 150
+# As a share of the variance of all frames: a leaf of near-equal frames must not gain without bound.
 _VARIANCE_FLOOR = 0.05
 
+# A phone state, and the indices of the units to its left and right.
 Context = tuple[int, int, int]
 
 
 @dataclass
 class _Branch:
-    """Some contexts of one place, and once split, the side and question that part them."""
+    """Some contexts of one phone state and, once split, the side and question that divide them."""
 
     members: Ints
     test: tuple[int, int] | None = None
@@ -29,27 +32,34 @@ class _Branch:
 def grow_tree(
     moments: Mapping[Context, Floats], questions: Flags, states: int
 ) -> tuple[Tree, Floats]:
-    """A tree of up to `states` leaves, and each leaf's moments.
+    """Grow the trees greedily, always making the split that raises the likelihood most.
 
     Args:
-        moments: For each place with its left and right unit: a count, sums and sums of squares.
-        questions: Each row is a set of units.
+        moments: For each context, its occupancy and sums of x and x², (1 + 2 × dims,).
+        questions: Each row is a set of units, (questions, units).
+        states: The most leaves that all the trees may have together.
+
+    Returns:
+        The tree, and each leaf's moments, (leaves, 1 + 2 × dims).
     """
     contexts, table = np.array(sorted(moments)), np.array([moments[c] for c in sorted(moments)])
     floor = _VARIANCE_FLOOR * _variances(table.sum(axis=0))
-    places = range(STATES_PER_UNIT * questions.shape[1])
-    roots = [_Branch(np.flatnonzero(contexts[:, 0] == place)) for place in places]
+    phone_states = range(STATES_PER_UNIT * questions.shape[1])
+    roots = [_Branch(np.flatnonzero(contexts[:, 0] == phone_state)) for phone_state in phone_states]
     best_first: list[tuple[float, int, int, Flags, _Branch]] = []
     order = count()
 
     def consider(branch: _Branch) -> None:
-        own = table[branch.members]
+        """Queue the branch's best split, if any leaves enough frames on both sides."""
+        member_moments = table[branch.members]
         answers = np.vstack([questions[:, contexts[branch.members, 1 + s]] for s in (LEFT, RIGHT)])
-        yes, whole = answers @ own, own.sum(axis=0)
+        yes, whole = answers @ member_moments, member_moments.sum(axis=0)
         allowed = np.flatnonzero(np.minimum(yes[:, 0], whole[0] - yes[:, 0]) >= _FEWEST_FRAMES)
         if len(allowed):
-            gains = _likelihood(yes[allowed], floor) + _likelihood(whole - yes[allowed], floor)
-            best, gain = allowed[np.argmax(gains)], gains.max() - _likelihood(whole, floor)
+            gains = _log_likelihood(yes[allowed], floor) + _log_likelihood(
+                whole - yes[allowed], floor
+            )
+            best, gain = allowed[np.argmax(gains)], gains.max() - _log_likelihood(whole, floor)
             heapq.heappush(best_first, (-gain, next(order), int(best), answers[best], branch))
 
     for root in roots:
@@ -65,7 +75,10 @@ def grow_tree(
 
 
 def clustered_questions(model: AcousticModel) -> Flags:
-    """For a language without phone features: every group that clustering the units forms."""
+    """Derive questions, (questions, units), for a language without phonetic features.
+
+    The units' means are clustered bottom-up (Ward 1963), and every cluster is a question.
+    """
     from scipy.cluster.hierarchy import linkage
 
     means = (model.weights[..., None] * model.means).sum(axis=1)
@@ -78,6 +91,7 @@ def clustered_questions(model: AcousticModel) -> Flags:
 
 
 def _flattened(roots: list[_Branch], questions: Flags, table: Floats) -> tuple[Tree, Floats]:
+    """Store the branches as a `Tree`, children before parents, with each leaf's moments."""
     nodes: list[tuple[int, ...]] = []
     leaves: list[Floats] = []
 
@@ -98,7 +112,7 @@ def _variances(moments: Floats) -> Floats:
     return np.asarray(squares - means**2)
 
 
-def _likelihood(moments: Floats, floor: Floats) -> Floats:
-    """Of frames under their own Gaussian, less a constant for each frame."""
+def _log_likelihood(moments: Floats, floor: Floats) -> Floats:
+    """Compute the log likelihood of frames under their own Gaussian, less a constant a frame."""
     spread = np.log(np.maximum(_variances(moments), floor)).sum(axis=-1)
     return np.asarray(-moments[..., 0] * spread / 2)

@@ -27,7 +27,7 @@ _CLASSES = (
 
 @cache
 def units_of(phone: Phone) -> tuple[str, ...]:
-    """One unit for a phone, or two for a mixed or rare diphthong."""
+    """Map a phone to its acoustic unit, or to two for a mixed or rare diphthong."""
     parts = tuple(map(Phone, phone.base)) if phone.base in _RARE_DIPHTHONGS else phone.parts
     return tuple(
         lrn_symbol(
@@ -42,16 +42,20 @@ def units_of(phone: Phone) -> tuple[str, ...]:
 
 
 def all_units() -> tuple[str, ...]:
+    """List the default Lithuanian units: silence, music, then the phones in sorted order."""
     speech = {unit for phone in all_phones() for unit in units_of(phone)}
     return (SILENCE, MUSIC, *sorted(speech))
 
 
 def phonetic_questions(units: Sequence[str]) -> Flags:
-    """The sets of units that the decision tree may ask about: classes of sounds, and each alone."""
+    """Build the decision tree's questions, each a set of units; (questions, units).
+
+    They ask about phonetic classes, softness, length, accent, each base phone and each unit alone.
+    """
     phones = [phones_by_symbol("lrn").get(unit) for unit in units]
-    heard = [{p.base, *(part.base for part in p.parts)} if p else set() for p in phones]
-    classes = [[bool(own & set(bases.split())) for own in heard] for bases in _CLASSES]
+    bases_of = [{p.base, *(part.base for part in p.parts)} if p else set() for p in phones]
+    classes = [[bool(own & set(bases.split())) for own in bases_of] for bases in _CLASSES]
     traits = [[bool(p and getattr(p, name)) for p in phones] for name in ("soft", "long", "accent")]
-    alike = [[base in own for own in heard] for base in sorted(set().union(*heard))]
-    same = [[unit == other for other in units] for unit in dict.fromkeys(units)]
-    return np.array([*classes, *traits, *alike, *same], bool)
+    same_base = [[base in own for own in bases_of] for base in sorted(set().union(*bases_of))]
+    same_unit = [[unit == other for other in units] for unit in dict.fromkeys(units)]
+    return np.array([*classes, *traits, *same_base, *same_unit], bool)

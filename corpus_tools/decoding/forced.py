@@ -1,4 +1,4 @@
-"""Forced alignment of a transcript whose phrases may each be said in several ways."""
+"""Viterbi forced alignment of a transcript whose phrases may each be said in several ways."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,30 +14,36 @@ from corpus_tools.decoding.viterbi import best_path
 
 Label = TypeVar("Label")
 
-# In noise, a path that waits in silence can lead the right one for seconds. A narrow beam then
-# leaves a stretch that fits badly, and the search is made again.
-_NARROW, _WIDE = 150.0, 1500.0
-_STRETCH_FRAMES, _BAD_FIT = 30, -14.0
+# In nats. In noise, a path that waits in silence can lead the right one for seconds. The narrow
+# beam then leaves a stretch that fits badly, and the search is made again with the wide one.
+_BEAM, _RETRY_BEAM = 150.0, 1500.0
+# A stretch of so many frames fits badly if its mean score, in nats a frame, is under this.
+_STRETCH_FRAMES, _RETRY_SCORE = 30, -14.0
+# In nats: the penalty for inserting a pause between two words.
 _PAUSE_COST = 8.0
 # Anything shorter is the closure of a stop, not a pause.
 SHORTEST_PAUSE = (SILENCE, SILENCE)
 _SILENCE = (SILENCE,)
+# In nats a frame under the best state, so that the filler loses to a word that fits.
 _FILLER_COST = 4.0
 
 
 class Variant(NamedTuple):
-    """One way to say a phrase: the units of each of its words, and what choosing it costs."""
+    """One way to say a phrase: the units of each of its words, and its penalty in nats."""
 
     words: tuple[tuple[str, ...], ...]
     cost: float = 0.0
 
 
-class WordPlace(NamedTuple):
+class WordIndex(NamedTuple):
+    """Where a word is in a transcript: `transcript[phrase][variant].words[word]`."""
+
     phrase: int
     variant: int
     word: int
 
 
+# For each phrase in turn, the ways in which it may be said.
 Transcript = Sequence[Sequence[Variant]]
 
 
@@ -45,42 +51,50 @@ Transcript = Sequence[Sequence[Variant]]
 class Alignment:
     """The words in the order said, and the states that the best path went through."""
 
-    words: list[Visit[WordPlace]]
+    words: list[Visit[WordIndex]]
     state_path: StatePath
 
 
 def with_filler_column(scores: Floats) -> Floats:
-    """Measure scores from each frame's best one, and add the filler's column a little below."""
-    llr = np.empty((len(scores), scores.shape[1] + 1), np.float32)
-    np.subtract(scores, scores.max(axis=1, keepdims=True), out=llr[:, :-1])
-    llr[:, -1] = -_FILLER_COST
-    return llr
+    """Measure log likelihoods from each frame's best one, and append the filler's.
+
+    The filler is a garbage model for unknown words: it scores a little under the best state.
+    `scores` has the shape (frames, states), and the result (frames, states + 1).
+    """
+    relative = np.empty((len(scores), scores.shape[1] + 1), np.float32)
+    np.subtract(scores, scores.max(axis=1, keepdims=True), out=relative[:, :-1])
+    relative[:, -1] = -_FILLER_COST
+    return relative
 
 
 def align(model: AcousticModel, scores: Floats, transcript: Transcript) -> Alignment | None:
-    """None if the frames are too few. `scores` have a filler column, or are LLRs."""
-    builder = GraphBuilder[WordPlace | None](model)
+    """Find the best path through a transcript, choosing its variants and its pauses.
+
+    `scores` has the shape (frames, states + 1), from `with_filler_column`, or holds log-likelihood
+    ratios against the phone loop. Returns None if the frames are too few for the words.
+    """
+    builder = GraphBuilder[WordIndex | None](model)
     here = builder.start
     builder.chain(here, here, _SILENCE, None)
     for phrase, variants in enumerate(transcript):
         after = builder.epsilon_node()
         for index, variant in enumerate(variants):
-            places = [WordPlace(phrase, index, word) for word in range(len(variant.words))]
-            add_variant(builder, here, after, variant, places, None)
+            labels = [WordIndex(phrase, index, word) for word in range(len(variant.words))]
+            add_variant(builder, here, after, variant, labels, None)
         here = add_pause(builder, after, None) if phrase < len(transcript) - 1 else after
     builder.chain(here, here, _SILENCE, None)
     builder.epsilon_arc(here, builder.end)
     graph = builder.build()
 
-    path = best_path(graph, scores, _NARROW)
-    if path is None or moving_mean(path.scores, _STRETCH_FRAMES).min() < _BAD_FIT:
-        path = best_path(graph, scores, _WIDE) or best_path(graph, scores)
+    path = best_path(graph, scores, _BEAM)
+    if path is None or moving_mean(path.scores, _STRETCH_FRAMES).min() < _RETRY_SCORE:
+        path = best_path(graph, scores, _RETRY_BEAM) or best_path(graph, scores)
     if path is None:
         return None
     words = [visit for visit in graph.visits(path.nodes) if visit.label is not None]
     entered = changes(path.nodes)
     state_path = StatePath(graph.states[path.nodes[entered]], np.cumsum(entered) - 1)
-    return Alignment(cast("list[Visit[WordPlace]]", words), state_path)
+    return Alignment(cast("list[Visit[WordIndex]]", words), state_path)
 
 
 def add_variant(
@@ -91,7 +105,10 @@ def add_variant(
     labels: Sequence[Label],
     pause: Label,
 ) -> None:
-    """Add a variant's words, one label each, with optional pauses between them."""
+    """Add a variant's words between two epsilon nodes, with optional pauses between them.
+
+    Each word gets one of `labels`, and each pause the label `pause`.
+    """
     if not variant.words:
         builder.epsilon_arc(source, target, variant.cost)
     for index, (units, label) in enumerate(zip(variant.words, labels, strict=True)):
@@ -102,10 +119,10 @@ def add_variant(
 
 
 def add_pause(builder: GraphBuilder[Label], source: int, label: Label) -> int:
-    """Add an optional pause after a junction, and return the junction that follows it."""
-    resting, after = builder.epsilon_node(), builder.epsilon_node()
+    """Add an optional pause after an epsilon node, and return the epsilon node that follows it."""
+    pausing, after = builder.epsilon_node(), builder.epsilon_node()
     builder.epsilon_arc(source, after)
-    builder.chain(source, resting, SHORTEST_PAUSE, label, _PAUSE_COST)
-    builder.chain(resting, resting, _SILENCE, label)
-    builder.epsilon_arc(resting, after)
+    builder.chain(source, pausing, SHORTEST_PAUSE, label, _PAUSE_COST)
+    builder.chain(pausing, pausing, _SILENCE, label)
+    builder.epsilon_arc(pausing, after)
     return after

@@ -1,4 +1,8 @@
-"""Search graphs: junctions joined by chains of units, compiled to arrays."""
+"""Decoding graphs: epsilon nodes joined by chains of HMM states, compiled to arrays.
+
+An epsilon node is a non-emitting state, and an epsilon arc joins two of them; neither takes a
+frame. A chain is the left-to-right HMM of a word or a pause, and carries an output label.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +34,10 @@ class Visit(NamedTuple, Generic[Label]):
 
 
 class Arcs(NamedTuple):
-    """Node *n*'s arcs lie from `first[n]` to `first[n + 1]`."""
+    """Arcs in compressed sparse rows: node *n*'s lie from `first[n]` to `first[n + 1]`.
+
+    `first` has the shape (nodes + 1,); `targets` and `costs`, in nats, have the shape (arcs,).
+    """
 
     first: Ints
     targets: Ints
@@ -39,11 +46,12 @@ class Arcs(NamedTuple):
 
 @dataclass(frozen=True)
 class Graph(Generic[Label]):
-    """Junctions come first among the nodes, then each chain's states in order.
+    """A graph ready to search. The epsilon nodes come first, then each chain's states in order.
 
     Attributes:
-        states: The score column that each node reads, or `EPSILON` or `END`.
-        chain_starts: Each chain's first node.
+        states: The score column that each node reads, or `EPSILON` or `END`; (nodes,).
+        chain_starts: Each chain's first node, (chains,).
+        labels: Each chain's output label.
     """
 
     states: Ints
@@ -65,7 +73,11 @@ class Graph(Generic[Label]):
 
 
 class GraphBuilder(Generic[Label]):
-    """Paths run from `start` to `end`. Costs are in nats; those of links are never negative."""
+    """Builds a graph whose paths run from the node `start` to the node `end`.
+
+    Costs are negative log probabilities, in nats. Those of epsilon arcs must not be negative, or
+    the search could go round a cycle of them for ever.
+    """
 
     start = 0
     end = 1
@@ -73,38 +85,44 @@ class GraphBuilder(Generic[Label]):
     def __init__(self, model: AcousticModel) -> None:
         self._model = model
         self._epsilon_nodes = 2
-        self._links: list[tuple[int, int, float]] = []
+        self._epsilon_arcs: list[tuple[int, int, float]] = []
         self._chains: list[tuple[int, int, float, int]] = []
         self._labels: list[Label] = []
         self._node_states: list[int] = []
 
     def epsilon_node(self) -> int:
+        """Add a non-emitting node, and return its number."""
         self._epsilon_nodes += 1
         return self._epsilon_nodes - 1
 
     def epsilon_arc(self, source: int, target: int, cost: float = 0.0) -> None:
-        """A way between two junctions that takes no time."""
-        self._links.append((source, target, cost))
+        """Join two epsilon nodes by an arc that takes no frame."""
+        self._epsilon_arcs.append((source, target, cost))
 
     def chain(
         self, source: int, target: int, units: tuple[str, ...], label: Label, cost: float = 0.0
     ) -> None:
-        """A way between two junctions through one or more units."""
+        """Join two epsilon nodes by the HMMs of one or more units, such as a word's phones."""
         self.chain_of_states(source, target, self._model.states_of(units), label, cost)
 
     def chain_of_states(
         self, source: int, target: int, states: Sequence[int], label: Label, cost: float = 0.0
     ) -> None:
-        """A state beyond the model's reads a further column of scores, and lasts like a filler."""
+        """Join two epsilon nodes by a left-to-right chain of states.
+
+        A state beyond the model's reads a further column of scores, and has the filler's transition
+        probabilities.
+        """
         self._chains.append((source, target, cost, len(self._node_states)))
         self._labels.append(label)
         self._node_states += states
 
     def build(self) -> Graph[Label]:
+        """Compile the graph to arrays. It must have at least one chain."""
         states = np.array([EPSILON] * self._epsilon_nodes + self._node_states, np.int32)
         states[self.end] = END
         chains = np.array(self._chains)
         chains[:, 3] += self._epsilon_nodes
-        links = np.array(self._links, float).reshape(-1, 3)
-        arcs = pack_arcs(states, chains, links, self._model.transitions)
+        epsilon_arcs = np.array(self._epsilon_arcs, float).reshape(-1, 3)
+        arcs = pack_arcs(states, chains, epsilon_arcs, self._model.transitions)
         return Graph(states, Arcs(*arcs), chains[:, 3].astype(np.int32), self._labels)

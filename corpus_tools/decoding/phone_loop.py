@@ -1,6 +1,7 @@
-"""Recognition with no transcript: any unit may follow any other.
+"""The phone loop: recognition with no transcript, in which any unit may follow any other.
 
-No transcript can explain the sound much better, so this is the yardstick for how well one fits.
+No transcript can explain the sound much better, so its best path is the reference against which a
+transcript is scored, as in goodness of pronunciation (GOP; Witt and Young 2000).
 """
 
 from typing import NamedTuple
@@ -12,26 +13,35 @@ from corpus_tools.acoustic.gmm import MUSIC, SILENCE, AcousticModel
 from corpus_tools.decoding.graph import GraphBuilder
 from corpus_tools.decoding.viterbi import Search
 
+# In nats: the phone insertion penalty, and the beam of the search.
 _UNIT_COST = 4.0
 _BEAM = 30.0
-_USUAL_CONTRAST = 15.0
+# In nats a frame. The contrast is how far the best state lies over the median one in speech; noise
+# lowers it, so scores are scaled to this value.
+_REFERENCE_CONTRAST = 15.0
+# In nats a frame: floors, so that a few outlying frames cannot decide a sum. The first is for
+# measures of fit, the second for the scores that are searched.
 LLR_FLOOR = -12.0
-_HOPELESS_FIT = -25.0
-_CONTRAST_STRIDE = 12
+_SEARCH_LLR_FLOOR = -25.0
+# The contrast is a mean, so one speech frame in so many is enough; more, of frames already sampled.
+_CONTRAST_STRIDE, _SAMPLED_CONTRAST_STRIDE = 12, 3
+# In frames: the width of the moving mean in `speech_llr`.
 _SPEECH_WINDOW = 40
 
-# The speechiness of speech is about 6 nats a frame, less in a high voice; that of music is 0.
+# The `speech_llr` of speech is about 6 nats a frame, less in a high voice; that of music is 0.
 SPEECH_LLR_THRESHOLD = 1.2
 
 
 class FrameScores(NamedTuple):
-    """What the free path says of each frame.
+    """Each frame's scores, relative to the phone loop's best path.
 
     Attributes:
-        fit: For each frame and state, the log likelihood less that of the free path. It is scaled
-            to a usual contrast between states, so one threshold serves clear and noisy sound.
-        silence: The frames heard as silence.
-        speechiness: How much better phones fit the sound around a frame than silence or music.
+        llr: Log-likelihood ratios, (frames, states): each state's log likelihood less that of the
+            path. They are scaled by `contrast_scale`, so one threshold serves clear and noisy
+            sound.
+        silence: The frames that the path spends in silence, (frames,).
+        speech_llr: How much better phones fit the sound around a frame than silence or music does,
+            in nats a frame, (frames,); 0 where the path is in no phone.
     """
 
     llr: Floats
@@ -40,6 +50,8 @@ class FrameScores(NamedTuple):
 
 
 class PhoneLoop:
+    """A decoder over all of a model's units, without context or a language model."""
+
     def __init__(self, model: AcousticModel) -> None:
         builder = GraphBuilder[str](model)
         self._model = model
@@ -47,10 +59,11 @@ class PhoneLoop:
             builder.chain_of_states(builder.start, builder.start, states.tolist(), unit, _UNIT_COST)
         self._graph = builder.build()
         self._is_silence = np.isin(np.arange(model.states), model.states_in(SILENCE))
-        self._others = np.concatenate([model.states_in(SILENCE), model.states_in(MUSIC)])
-        self._is_phone = ~np.isin(np.arange(model.states), self._others)
+        self._non_speech = np.concatenate([model.states_in(SILENCE), model.states_in(MUSIC)])
+        self._is_phone = ~np.isin(np.arange(model.states), self._non_speech)
 
     def decode(self, scores: Floats) -> FrameScores:
+        """Find the best path for log likelihoods (frames, states), and measure them against it."""
         search = Search(self._graph, _BEAM)
         search.advance(self._model.by_phone_state(scores))
         path = search.best_path()
@@ -58,21 +71,27 @@ class PhoneLoop:
         is_phone = self._is_phone[states]
         llr = scores - path.scores[:, None]
         llr *= contrast_scale(llr[np.flatnonzero(is_phone)[::_CONTRAST_STRIDE]])
-        np.maximum(llr, _HOPELESS_FIT, out=llr)
-        other = np.maximum(llr[:, self._others].max(axis=1), LLR_FLOOR)
-        other = moving_mean(other, _SPEECH_WINDOW)
-        return FrameScores(llr, self._is_silence[states], -other * is_phone)
+        np.maximum(llr, _SEARCH_LLR_FLOOR, out=llr)
+        non_speech = np.maximum(llr[:, self._non_speech].max(axis=1), LLR_FLOOR)
+        non_speech = moving_mean(non_speech, _SPEECH_WINDOW)
+        return FrameScores(llr, self._is_silence[states], -non_speech * is_phone)
 
     def roughly_speech(self, scores: Floats, stride: int) -> Flags:
-        """Like `speech_llr` over its margin, from the scores of every `stride`-th frame."""
-        margins = scores.max(axis=1) - scores[:, self._others].max(axis=1)
-        margins = np.minimum(margins * contrast_scale(scores[margins > 0][::3]), -LLR_FLOOR)
+        """Approximate `speech_llr > SPEECH_LLR_THRESHOLD` without a search.
+
+        `scores` are the log likelihoods of every `stride`-th frame, (sampled frames, states); the
+        result has a flag for each row.
+        """
+        margins = scores.max(axis=1) - scores[:, self._non_speech].max(axis=1)
+        margins = np.minimum(
+            margins * contrast_scale(scores[margins > 0][::_SAMPLED_CONTRAST_STRIDE]), -LLR_FLOOR
+        )
         return np.asarray(moving_mean(margins, _SPEECH_WINDOW // stride) > SPEECH_LLR_THRESHOLD)
 
 
 def contrast_scale(scores: Floats) -> float:
-    """The factor that brings frames of speech to the usual contrast between states."""
+    """Find the factor that brings speech scores, (frames, states), to the reference contrast."""
     if not len(scores):
         return 1.0
-    middle = np.partition(scores, scores.shape[1] // 2, axis=1)[:, scores.shape[1] // 2]
-    return _USUAL_CONTRAST / max(float(np.mean(scores.max(axis=1) - middle)), 1.0)
+    median = np.partition(scores, scores.shape[1] // 2, axis=1)[:, scores.shape[1] // 2]
+    return _REFERENCE_CONTRAST / max(float(np.mean(scores.max(axis=1) - median)), 1.0)

@@ -1,4 +1,4 @@
-"""Features that wait on disk, so that neither memory nor the network has to hold them all."""
+"""A disk cache of features, so that neither memory nor the network has to hold them all."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -18,6 +18,8 @@ _KEPT_CLIPS, _LONGEST_KEPT_FRAMES = 600, 20 * FRAME_RATE
 
 @dataclass(frozen=True)
 class CachedFeatures:
+    """Where a clip's features are stored: `frames` rows of the file `path`, from row `first`."""
+
     path: str
     first: int
     frames: int
@@ -27,37 +29,57 @@ class CachedFeatures:
         return self.frames
 
 
+@dataclass(frozen=True)
+class FeatureCache:
+    """A folder of raw float32 mel power, in which several processes may store at once."""
+
+    folder: Path
+
+    @classmethod
+    @contextmanager
+    def temporary(cls, parent: Path) -> Iterator["FeatureCache"]:
+        """Make a cache in a hidden folder under `parent`, and delete it afterwards."""
+        parent.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix=".garsynas-features-", dir=parent.absolute()) as folder:
+            try:
+                yield cls(Path(folder))
+            finally:
+                _read_memoized.cache_clear()
+
+    def store(self, clips: Sequence[Features]) -> list[CachedFeatures]:
+        """Write the clips' features to one new file, and return a reference to each."""
+        path, first, stored = self.folder / os.urandom(8).hex(), 0, []
+        with path.open("wb") as file:
+            for clip in clips:
+                file.write(clip.power.astype(np.float32).tobytes())
+                stored.append(CachedFeatures(str(path), first, len(clip), clip.seconds))
+                first += len(clip)
+        return stored
+
+
 @contextmanager
 def temporary_shelf(parent: Path) -> Iterator[Path]:
-    parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".garsynas-features-", dir=parent.absolute()) as folder:
-        try:
-            yield Path(folder)
-        finally:
-            _kept.cache_clear()
+    """`FeatureCache.temporary`, for callers that hold a cache as its folder."""
+    with FeatureCache.temporary(parent) as cache:
+        yield cache.folder
 
 
-def shelve(clips: Sequence[Features], shelf: Path) -> list[CachedFeatures]:
-    path, first, shelved = shelf / os.urandom(8).hex(), 0, []
-    with path.open("wb") as file:
-        for clip in clips:
-            file.write(clip.power.astype(np.float32).tobytes())
-            shelved.append(CachedFeatures(str(path), first, len(clip), clip.seconds))
-            first += len(clip)
-    return shelved
+def shelve(clips: Sequence[Features], folder: Path) -> list[CachedFeatures]:
+    """`FeatureCache.store`, for callers that hold a cache as its folder."""
+    return FeatureCache(folder).store(clips)
 
 
 def fetched(features: Features | CachedFeatures) -> Features:
+    """Read cached features back; features that are in memory are returned as they are."""
     if not isinstance(features, CachedFeatures):
         return features
-    return _kept(features) if features.frames <= _LONGEST_KEPT_FRAMES else _read(features)
+    return _read_memoized(features) if features.frames <= _LONGEST_KEPT_FRAMES else _read(features)
 
 
-def _read(shelved: CachedFeatures) -> Features:
-    power = np.fromfile(
-        shelved.path, np.float32, shelved.frames * BANDS, offset=shelved.first * BANDS * 4
-    )
-    return Features(power.reshape(-1, BANDS), seconds=shelved.seconds)
+def _read(cached: CachedFeatures) -> Features:
+    offset = cached.first * BANDS * np.dtype(np.float32).itemsize
+    power = np.fromfile(cached.path, np.float32, cached.frames * BANDS, offset=offset)
+    return Features(power.reshape(-1, BANDS), seconds=cached.seconds)
 
 
-_kept = lru_cache(_KEPT_CLIPS)(_read)
+_read_memoized = lru_cache(_KEPT_CLIPS)(_read)

@@ -1,30 +1,42 @@
-"""Follow a recording's level and mean spectrum. These loops are compiled, for a short sentence
-would otherwise spend more time on calls to NumPy than on arithmetic."""
+"""Cepstral mean normalisation (CMN; Atal 1974) over a sliding window.
+
+It is applied to the mel spectrum, before the cosine transform, so that a noise floor can be added
+after it. The loops are compiled, because a short sentence would otherwise spend more time on calls
+to NumPy than on arithmetic.
+"""
 
 import numpy as np
 
 from corpus_tools._util.arrays import Flags, Floats
 from corpus_tools._util.jit import compiled
 
-# Levels and means are followed from one step to the next, a step being so many frames.
+# The mean is computed once for each step of this many frames.
 _STEP = 10
+# In steps to each side. Two moving sums make a triangular window that reaches 4 s each way.
 _MEAN_REACH = 20
+# The weight, in frames, of the whole recording's mean; it decides where no speech is near.
 _WHOLE_RECORDING_FRAMES = 0.2
+# A power ratio, 25 dB under the mean. It makes a studio's silence and a room's alike.
 _MASK = 10 ** (-25 / 10)
 
 
 @compiled
-def sliding_cmn(power: Floats, logs: Floats, chosen: Flags) -> Floats:
-    """Power over the mean spectrum of the `chosen` frames nearby, or else of all those chosen.
+def sliding_cmn(power: Floats, logs: Floats, is_speech: Flags) -> Floats:
+    """Divide each frame's mel power by the geometric mean spectrum of the speech near it.
 
-    What lies far under that is masked, which makes a studio's silence and a room's alike.
+    Args:
+        power: Mel power, (frames, bands). The result has the same shape.
+        logs: The log spectra to average, (frames, bands).
+        is_speech: The frames that count toward the mean, (frames,); at least one.
     """
     frames, bands = power.shape
     steps = -(-frames // _STEP)
     # The last column counts the frames.
     sums, total = np.zeros((steps, bands + 1)), np.zeros(bands + 1)
     for frame in range(frames):
-        for band in range(bands + 1 if chosen[frame] else 0):
+        if not is_speech[frame]:
+            continue
+        for band in range(bands + 1):
             value = logs[frame, band] if band < bands else 1.0
             sums[frame // _STEP, band] += value
             total[band] += value

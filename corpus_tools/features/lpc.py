@@ -1,19 +1,27 @@
-"""Linear prediction, and the formant-like roots of its singular polynomials."""
+"""Linear predictive coding (LPC) by the autocorrelation method (Makhoul 1975).
+
+The roots of a predictor's singular polynomials (Delsarte and Genin 1986) lie on the unit circle.
+Their angles are the line spectral frequencies, which serve as estimates of the formants.
+"""
 
 import numpy as np
 
 from corpus_tools._util.arrays import Floats
 from corpus_tools.features.mfcc import FRAME_RATE
 
-_EMPHASIS = 0.95
+# The coefficient of the filter 1 - a/z, which flattens the falling spectrum of speech.
+_PRE_EMPHASIS = 0.95
 # A little white noise keeps the recursion stable on silence and on pure tones.
 _NOISE_SHARE, _LEAST_POWER = 1e-6, 1e-12
 
 
 def autocorrelations(samples: Floats, rate: int, frame_seconds: float, order: int) -> Floats:
-    """A row for every 10 ms, with the lags from 0 to `order`."""
+    """Compute the autocorrelation of a pre-emphasised, Hamming-windowed frame every 10 ms.
+
+    The result has the shape (frames, order + 1), for the lags from 0 to `order`.
+    """
     width = max(round(frame_seconds * rate), order + 2)
-    emphasised = np.append(samples[:1], samples[1:] - _EMPHASIS * samples[:-1]).astype(float)
+    emphasised = np.append(samples[:1], samples[1:] - _PRE_EMPHASIS * samples[:-1]).astype(float)
     padded = np.pad(emphasised, (width // 2, width))
     centres = (np.arange(len(samples) * FRAME_RATE // rate + 1) + 0.5) * rate / FRAME_RATE
     starts = np.minimum(centres.astype(np.intp), len(samples))
@@ -23,6 +31,7 @@ def autocorrelations(samples: Floats, rate: int, frame_seconds: float, order: in
 
 
 def lagged_products(rows: Floats, order: int) -> Floats:
+    """Autocorrelate each row of (rows, width), giving (rows, order + 1)."""
     width = rows.shape[1]
     return np.stack(
         [np.einsum("ij,ij->i", rows[:, k:], rows[:, : width - k]) for k in range(order + 1)], 1
@@ -30,7 +39,11 @@ def lagged_products(rows: Floats, order: int) -> Floats:
 
 
 def predictors(lags: Floats) -> tuple[Floats, Floats]:
-    """By Levinson's recursion: each frame's polynomial A(z), from 1, and its residual energy."""
+    """Solve for each frame's predictor by the Levinson-Durbin recursion.
+
+    `lags` are autocorrelations, (frames, order + 1). Returns the coefficients of A(z), in the same
+    shape and starting with 1, and the residual energies, (frames,).
+    """
     polynomials, error = np.zeros(lags.shape), lags[:, 0].copy()
     polynomials[:, 0] = 1
     for k in range(1, lags.shape[1]):
@@ -41,18 +54,23 @@ def predictors(lags: Floats) -> tuple[Floats, Floats]:
 
 
 def root_angles(polynomials: Floats, *, symmetric: bool) -> Floats:
-    """The rising angles, between 0 and π, of the roots of A(z) ± z^-(k+1) A(1/z)."""
+    """Find the angles, rising from 0 to π, of the roots of A(z) ± z^-(order+1) A(1/z).
+
+    `polynomials` has the shape (frames, order + 1), and the result (frames, `count_roots`). The
+    sign is + if `symmetric`.
+    """
     padded = np.pad(polynomials, ((0, 0), (0, 1)))
     singular = padded + (1 if symmetric else -1) * padded[:, ::-1]
     degree = singular.shape[1] - 1
     companions = np.tile(np.eye(degree, k=-1), (len(singular), 1, 1))
     companions[:, 0] = -singular[:, 1:]
     # Each pair of roots gives one angle twice; the antisymmetric polynomial also has a root at 0.
-    angles = np.sort(np.abs(np.angle(np.linalg.eigvals(companions))), axis=1)[
-        :, int(not symmetric) :
-    ]
+    angles = np.sort(np.abs(np.angle(np.linalg.eigvals(companions))), axis=1)
+    if not symmetric:
+        angles = angles[:, 1:]
     return np.asarray(angles[:, : count_roots(degree - 1, symmetric=symmetric) * 2 : 2])
 
 
 def count_roots(order: int, *, symmetric: bool) -> int:
-    return (order + symmetric) // 2
+    """Count the conjugate pairs of roots of a singular polynomial of a predictor of `order`."""
+    return (order + 1) // 2 if symmetric else order // 2

@@ -1,6 +1,8 @@
-"""Mel-frequency cepstra that depend little on the sample rate, the level or the channel.
+"""Mel-frequency cepstral coefficients (MFCCs; Davis and Mermelstein 1980).
 
-Frame *i* describes the time from *i* to *i* + 1 hundredths of a second.
+They depend little on the sample rate, the level or the channel: the bands are fixed in hertz, and
+the mean spectrum is removed (CMN). Frame *i* describes the time from *i* to *i* + 1 hundredths of a
+second.
 """
 
 from dataclasses import dataclass
@@ -13,7 +15,7 @@ from corpus_tools._util.jit import compiled
 from corpus_tools.audio.reading import Audio
 from corpus_tools.features.cmn import sliding_cmn
 from corpus_tools.features.vad import energy_vad
-from lexicon import InputError
+from lexicon.errors import Diagnostic, InputError
 
 FRAME_RATE = 100
 CEPSTRA = 13
@@ -26,15 +28,25 @@ HIGHEST_HZ = 5300
 # Shorter than the usual 25 ms, and with differences over 3 frames instead of 5: both sharpen
 # boundaries.
 _WINDOW_SECONDS = 0.016
+# A Hann window is raised to this power, as in Kaldi's "povey" window.
+_WINDOW_EXPONENT = 0.85
+# The mel scale is proportional to log(1 + f / 700 Hz).
+_MEL_BREAK_HZ = 700
+# As a share of the sample rate: a band's centre must lie a little under the Nyquist frequency.
+_HIGHEST_CENTRE = 0.47
+# Keeps the logarithm of digital silence finite.
 _SILENT_POWER = 1e-14
+# Audio with fewer frames, or with no frame louder, is refused as empty.
 _SHORTEST_FRAMES = 10
 _SILENT_DB = -110
 _ONES = np.ones(BANDS, np.float32)
+# As a share of the mean spectral change; it bounds the logarithm where the spectrum is steady.
 _LEAST_CHANGE = 0.1
 # A lone word's mean spectrum is its vowel's as much as its channel's. With less speech than this,
-# the mean is drawn toward that of speech in general (Common Voice's, in nats).
-_FRAMES_FOR_A_MEAN, _MOST_DRAWN, _LONGEST_WORD_FRAMES = 100, 0.6, 170
-_USUAL_SPECTRUM = np.array([
+# in a clip no longer than a word, the mean is drawn toward a prior, by this weight at most.
+_FRAMES_FOR_A_MEAN, _MAX_PRIOR_WEIGHT, _LONGEST_WORD_FRAMES = 100, 0.6, 170
+# The prior: the mean log mel spectrum of speech in general (Common Voice's, in nats).
+_PRIOR_SPECTRUM = np.array([
     3.6, 3.7, 3.5, 3.4, 2.9, 2.2, 1.1, 0.4, -0.1, -0.5, -0.9, -0.9,
     -0.9, -1.0, -1.2, -1.2, -1.0, -1.2, -1.6, -1.7, -1.8, -2.0, -2.3, -2.5,
 ], np.float32)  # fmt: skip
@@ -42,11 +54,12 @@ _USUAL_SPECTRUM = np.array([
 
 @dataclass(frozen=True)
 class Features:
-    """A recording, one row a frame.
+    """A recording's mel spectrogram, from which its MFCCs are computed on demand.
 
     Attributes:
-        power: The power in each mel band.
-        voice: The frames that may set the mean spectrum, if it is known which hold speech.
+        power: The power in each mel band, (frames, BANDS).
+        voice: The frames that may count toward the CMN mean, (frames,), if it is known which hold
+            speech.
         seconds: The exact length of the sound, where it is known.
     """
 
@@ -56,40 +69,50 @@ class Features:
 
     @cached_property
     def loudness(self) -> Floats:
-        """In decibels."""
+        """Each frame's level in decibels, (frames,)."""
         return np.asarray(10 * np.log10(self.power @ _ONES + _SILENT_POWER))
 
     @cached_property
     def cepstra(self) -> Floats:
-        loud = energy_vad(self.loudness)
-        chosen = loud if self.voice is None else loud & self.voice
+        """The static MFCCs after CMN, (frames, CEPSTRA)."""
+        is_speech = energy_vad(self.loudness)
+        if self.voice is not None:
+            is_speech &= self.voice
+        if not is_speech.any():
+            is_speech = np.ones_like(is_speech)
         logs = np.log(self.power + np.float32(_SILENT_POWER))
-        chosen = chosen if chosen.any() else ~chosen
-        drawn = min(1 - chosen.sum() / _FRAMES_FOR_A_MEAN, _MOST_DRAWN)
-        if drawn > 0 and len(self) < _LONGEST_WORD_FRAMES:
-            own = logs[chosen].mean(axis=0)
-            logs += np.float32(drawn) * (_USUAL_SPECTRUM + own.mean() - own)
-        masked = sliding_cmn(self.power, logs, chosen)
+        prior_weight = min(1 - is_speech.sum() / _FRAMES_FOR_A_MEAN, _MAX_PRIOR_WEIGHT)
+        if prior_weight > 0 and len(self) < _LONGEST_WORD_FRAMES:
+            mean = logs[is_speech].mean(axis=0)
+            logs += np.float32(prior_weight) * (_PRIOR_SPECTRUM + mean.mean() - mean)
+        masked = sliding_cmn(self.power, logs, is_speech)
         return np.asarray(np.log(masked, out=masked) @ cosines())
 
     def __len__(self) -> int:
         return len(self.power)
 
     def part(self, start: float, end: float) -> "Features":
-        """Between two times in seconds."""
+        """Cut out the frames between two times in seconds. The part gets its own CMN."""
         frames = slice(round(start * FRAME_RATE), round(end * FRAME_RATE))
         return Features(self.power[frames], seconds=end - start)
 
     def vectors(self, start: int = 0, end: int | None = None) -> Floats:
-        """Cepstra with their first and second differences, made on demand to save memory."""
+        """Return the MFCCs with their deltas and delta-deltas (Furui 1986).
+
+        The shape is (end - start, DIMENSIONS). They are made on demand to save memory.
+        """
         end = len(self) if end is None else min(end, len(self))
         static = self.cepstra.take(np.arange(start - 2, end + 2), axis=0, mode="clip")
-        slope = static[2:] - static[:-2]
-        return np.concatenate([static[2:-2], slope[1:-1], slope[2:] - slope[:-2]], axis=1)
+        delta = static[2:] - static[:-2]
+        return np.concatenate([static[2:-2], delta[1:-1], delta[2:] - delta[:-2]], axis=1)
 
 
 def spectral_change(vectors: Floats) -> Floats:
-    """The log of how much the spectrum changes at the start of each frame, against the usual."""
+    """Measure how much the spectrum changes at the start of each frame.
+
+    `vectors` has the shape (frames, DIMENSIONS). The result, (frames,), is the log of the cepstral
+    distance from the frame before, relative to the mean of these distances.
+    """
     steps = np.zeros((len(vectors), CEPSTRA), np.float32)
     np.subtract(vectors[1:, :CEPSTRA], vectors[:-1, :CEPSTRA], out=steps[1:])
     change = np.sqrt(np.einsum("ij,ij->i", steps, steps))
@@ -97,87 +120,101 @@ def spectral_change(vectors: Floats) -> Floats:
 
 
 def audible_features(audio: Audio, name: str, shortest: int = _SHORTEST_FRAMES) -> Features:
-    """Errors call the audio `name`."""
+    """Extract features, and refuse audio that is silent or has fewer than `shortest` frames.
+
+    Raises:
+        InputError: Its message calls the audio `name`.
+    """
     features = extract_features(audio)
     if len(features) < shortest:
         seconds = len(features) / FRAME_RATE
-        raise InputError(f"{name} holds only {seconds:.2f} s of sound. Copy or export it again.")
+        cause, remedy = f"holds only {seconds:.2f} s of sound", "Copy or export it again"
+        raise InputError(Diagnostic(cause, file=name, remedy=remedy, style="predicate"))
     if np.max(features.loudness) < _SILENT_DB:
-        raise InputError(f"{name} is silent, or its channels cancel each other. Export it again.")
+        cause, remedy = "is silent, or its channels cancel each other", "Export it again"
+        raise InputError(Diagnostic(cause, file=name, remedy=remedy, style="predicate"))
     return features
 
 
 def extract_features(audio: Audio, *, vtlp_factor: float = 1.0) -> Features:
-    """The power in each mel band, analysed at the audio's own rate.
+    """Compute the mel spectrogram, block by block and at the audio's own sample rate.
 
-    A `vtlp_factor` above 1 raises every frequency, as a shorter vocal tract would.
+    A `vtlp_factor` above 1 raises every frequency, as a shorter vocal tract would: vocal tract
+    length perturbation (VTLP; Jaitly and Hinton 2013).
     """
-    width, waves, filters = _analysis(audio.rate, vtlp_factor)
+    width, dft_basis, filters = _analysis(audio.rate, vtlp_factor)
     hop = audio.rate / FRAME_RATE
     lead = round((width - hop) / 2)
 
-    held, held_from, done, samples = np.zeros(lead, np.float32), 0, 0, 0
+    buffer, buffer_start, done, samples = np.zeros(lead, np.float32), 0, 0, 0
     powers = [np.zeros((0, BANDS), np.float32)]
     blocks = audio.blocks()
     following = next(blocks, None)
     while following is not None:
         block, following = following, next(blocks, None)
         samples += len(block)
-        held = np.concatenate([held, block, np.zeros(lead * (following is None), np.float32)])
-        candidates = np.arange(done, done + len(held) / hop + 1)
-        starts = np.rint(candidates * hop).astype(np.intp) - held_from
-        starts = starts[starts + width <= len(held)]
+        end_padding = np.zeros(lead if following is None else 0, np.float32)
+        buffer = np.concatenate([buffer, block, end_padding])
+        candidates = np.arange(done, done + len(buffer) / hop + 1)
+        starts = np.rint(candidates * hop).astype(np.intp) - buffer_start
+        starts = starts[starts + width <= len(buffer)]
         if len(starts):
-            parts = _folded(held, starts, width) @ waves
+            parts = _folded(buffer, starts, width) @ dft_basis
             np.square(parts, out=parts)
             powers.append((parts[0] + parts[1]) @ filters)
             done += len(starts)
-            held, held_from = held[starts[-1] :], held_from + starts[-1]
+            buffer, buffer_start = buffer[starts[-1] :], buffer_start + starts[-1]
     return Features(np.concatenate(powers), seconds=samples / audio.rate)
 
 
 @cache
 def _analysis(rate: int, vtlp_factor: float) -> tuple[int, Floats, Floats]:
-    """The frame's width, the waves that give its spectrum, and the filters that give the bands.
+    """Prepare the analysis: the frame's width in samples, a DFT basis and the mel filters.
 
-    For so few frequencies, products with the even and odd parts of a frame are faster than an FFT.
+    The basis, (2, width / 2, bins), is windowed cosines and sines for the even and odd parts of a
+    frame; for so few bins, products with it are faster than an FFT. The filters are (bins, BANDS).
     """
     width = 2 * round(_WINDOW_SECONDS * rate / 2)
-    size = min(s for s in (2**k * m for k in range(16) for m in (4, 5, 6)) if s >= width)
-    filters = mel_filters(rate, size, vtlp_factor)
+    fft_size = min(s for s in (2**k * m for k in range(16) for m in (4, 5, 6)) if s >= width)
+    filters = mel_filters(rate, fft_size, vtlp_factor)
     used = np.flatnonzero(filters.any(axis=1))
-    phases = 2 * np.pi * np.outer(np.arange(width // 2) - (width - 1) / 2, used) / size
-    window = np.hanning(width + 2)[1 : width // 2 + 1, None] ** 0.85 / width
+    phases = 2 * np.pi * np.outer(np.arange(width // 2) - (width - 1) / 2, used) / fft_size
+    window = np.hanning(width + 2)[1 : width // 2 + 1, None] ** _WINDOW_EXPONENT / width
     even, odd = window * np.cos(phases), window * np.sin(phases)
-    # With no mean of their own, they take none of the frame's.
+    # A basis with no mean removes each frame's DC offset; the odd half has none to begin with.
     return width, np.array([even - even.mean(axis=0), odd], np.float32), filters[used]
 
 
 @compiled
 def _folded(samples: Floats, starts: Ints, width: int) -> Floats:
-    """The first halves of the frames, plus and minus their second halves backward."""
+    """Fold each frame at its middle into an even and an odd part, (2, frames, width / 2)."""
     parts = np.empty((2, len(starts), width // 2), np.float32)
     for frame in range(len(starts)):
-        own = samples[starts[frame] : starts[frame] + width]
-        backward, even, odd = own[::-1], parts[0, frame], parts[1, frame]
+        signal = samples[starts[frame] : starts[frame] + width]
+        backward, even, odd = signal[::-1], parts[0, frame], parts[1, frame]
         for at in range(width // 2):
-            even[at], odd[at] = own[at] + backward[at], own[at] - backward[at]
+            even[at], odd[at] = signal[at] + backward[at], signal[at] - backward[at]
     return parts
 
 
 @cache
 def cosines() -> Floats:
-    """The orthonormal discrete cosine transform, from bands to cepstra."""
+    """The orthonormal DCT-II from log mel bands to cepstra, (BANDS, CEPSTRA)."""
     basis = np.cos(np.outer(np.arange(BANDS) + 0.5, np.arange(CEPSTRA)) * np.pi / BANDS)
     return np.asarray(basis / np.linalg.norm(basis, axis=0), np.float32)
 
 
-def mel_filters(rate: int, size: int, vtlp_factor: float = 1.0) -> Floats:
-    """Triangular filters, one column a band. Bands above the audio's range repeat the last."""
-    mels = np.linspace(np.log1p(LOWEST_HZ / 700), np.log1p(HIGHEST_HZ / 700), BANDS + 2)
-    edges = 700 * np.expm1(mels) / vtlp_factor
-    hertz = np.fft.rfftfreq(size, 1 / rate)
+def mel_filters(rate: int, fft_size: int, vtlp_factor: float = 1.0) -> Floats:
+    """Build the triangular mel filter bank, (bins, BANDS), up to the last bin that it uses.
+
+    Bands above the audio's range repeat the last one within it.
+    """
+    mels = np.linspace(
+        np.log1p(LOWEST_HZ / _MEL_BREAK_HZ), np.log1p(HIGHEST_HZ / _MEL_BREAK_HZ), BANDS + 2
+    )
+    edges = _MEL_BREAK_HZ * np.expm1(mels) / vtlp_factor
+    hertz = np.fft.rfftfreq(fft_size, 1 / rate)
     hertz = hertz[hertz <= edges[-1]]
-    last = np.searchsorted(edges[1:-1], 0.47 * rate) - 1
+    last = np.searchsorted(edges[1:-1], _HIGHEST_CENTRE * rate) - 1
     bands = np.minimum(np.arange(BANDS), last)
     return np.stack([np.interp(hertz, edges[b : b + 3], [0, 1, 0]) for b in bands], 1, dtype="f4")

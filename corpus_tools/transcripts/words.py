@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from corpus_tools.acoustic.gmm import FILLER
 from corpus_tools.annotation.markers import MISREAD_MARKER, UNKNOWN_PHONE
-from corpus_tools.decoding.forced import SHORTEST_PAUSE, Transcript, Variant, WordPlace
+from corpus_tools.decoding.forced import SHORTEST_PAUSE, Transcript, Variant, WordIndex
 
 
 class Word(NamedTuple):
@@ -70,7 +70,7 @@ class Line:
         said = (word for word in self.likeliest_words if word.phones and not word.is_unknown)
         return [word.text.removeprefix(MISREAD_MARKER) for word in said]
 
-    def word_at(self, place: WordPlace) -> Word:
+    def word_at(self, place: WordIndex) -> Word:
         return self.phrases[place.phrase].choices[place.variant].words[place.word]
 
     def for_training(self) -> Transcript:
