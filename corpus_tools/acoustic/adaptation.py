@@ -1,6 +1,9 @@
-"""Fit a model to new speakers: move their features toward it, and its Gaussians toward them."""
+"""Speaker adaptation: fMLLR moves the features toward the model, and MAP moves the model."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Self
 
 import numpy as np
@@ -10,13 +13,15 @@ from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.acoustic.stats import GmmStats, by_state
 from corpus_tools.features.mfcc import Features
 
-_TRANSFORM_PRIOR_FRAMES = 300
-_TRANSFORM_SWEEPS = 4
+# Frames drawn from the model itself, which hold a transform near the identity on little speech.
+_FMLLR_PRIOR_FRAMES = 300
+# Few suffice, as each estimate starts from the last one.
+_FMLLR_ITERATIONS = 4
 
 
 @dataclass(frozen=True)
 class FmllrTransform:
-    """An affine map of feature vectors; the last column of `matrix` is the offset."""
+    """An affine map of features. `matrix` has the shape (dims, dims + 1), the offset last."""
 
     matrix: Floats
 
@@ -30,25 +35,44 @@ class FmllrTransform:
 
 @dataclass(frozen=True)
 class AdaptedFeatures:
-    """A recording's features as seen through a transform."""
+    """A recording's features after fMLLR, with a transform for each stretch.
+
+    Attributes:
+        transform: That of the first stretch.
+        changes: The first frame and the transform of each later stretch, in order.
+    """
 
     plain: Features
     transform: FmllrTransform
+    changes: Sequence[tuple[int, FmllrTransform]] = ()
 
     def __len__(self) -> int:
         return len(self.plain)
 
     def vectors(self, start: int, end: int) -> Floats:
-        return self.transform.apply(self.plain.vectors(start, end))
+        """Of the shape (frames, dims)."""
+        vectors = self.plain.vectors(start, end)
+        first = bisect_right(self.changes, start, key=itemgetter(0))
+        last = bisect_left(self.changes, start + len(vectors), key=itemgetter(0))
+        transform = self.changes[first - 1][1] if first else self.transform
+        if last <= first:
+            return transform.apply(vectors)
+        frames, later = zip(*self.changes[first:last], strict=True)
+        parts = zip((transform, *later), np.split(vectors, np.subtract(frames, start)), strict=True)
+        return np.concatenate([own.apply(part) for own, part in parts])
 
 
 def estimate_fmllr(
     model: AcousticModel, vectors: Floats, states: Ints, current: FmllrTransform
 ) -> FmllrTransform:
-    """The map under which aligned frames are likeliest (constrained MLLR, solved row by row).
+    """Find the affine feature transform under which a speaker's frames fit the model best.
 
-    A few seconds' worth of imaginary frames, drawn from the model itself, hold the map near the
-    identity when there is little speech.
+    Feature-space MLLR, solved row by row (Gales 1998). With few frames it stays near the identity.
+
+    Args:
+        vectors: Untransformed, of the shape (frames, dims).
+        states: Each frame's aligned state; the filler's frames are passed over.
+        current: The transform to start from.
     """
     is_modelled = states < model.states
     vectors, states = vectors[is_modelled], states[is_modelled]
@@ -63,11 +87,11 @@ def estimate_fmllr(
         weighted = extended * column[:, None]
         quadratic[row] += weighted.T @ weighted
     linear += targets.T @ extended
-    weight = len(vectors) + _TRANSFORM_PRIOR_FRAMES
+    weight = len(vectors) + _FMLLR_PRIOR_FRAMES
 
     inverses = np.linalg.inv(quadratic)
     matrix = current.matrix.astype(float)
-    for _ in range(_TRANSFORM_SWEEPS):
+    for _ in range(_FMLLR_ITERATIONS):
         for row, inverse in enumerate(inverses):
             cofactors = np.append(np.linalg.solve(matrix[:, :-1], np.eye(len(matrix))[row]), 0)
             direction = inverse @ cofactors
@@ -78,7 +102,11 @@ def estimate_fmllr(
 
 
 def map_adapt(model: AcousticModel, statistics: GmmStats, prior_frames: float) -> AcousticModel:
-    """Maximum a posteriori estimates, the old Gaussians counting as `prior_frames` each."""
+    """Move a model's Gaussians toward new frames, as far as their number warrants.
+
+    Maximum a posteriori estimation (Gauvain and Lee 1994), in which each old Gaussian counts as
+    `prior_frames` frames.
+    """
     counts, sums, squares = statistics.split()
     total = counts + prior_frames
     means = (sums + prior_frames * model.means) / total
@@ -96,7 +124,7 @@ def map_adapt(model: AcousticModel, statistics: GmmStats, prior_frames: float) -
 def _prior(model: AcousticModel) -> tuple[Floats, Floats]:
     """The statistics that frames drawn from the model would give."""
     dimensions = model.means.shape[2]
-    counts = model.weights.reshape(-1, 1) * _TRANSFORM_PRIOR_FRAMES / model.states
+    counts = model.weights.reshape(-1, 1) * _FMLLR_PRIOR_FRAMES / model.states
     means = np.hstack([model.means.reshape(-1, dimensions), np.ones_like(counts)])
     variances = np.hstack([model.variances.reshape(-1, dimensions), np.zeros_like(counts)])
     precisions = counts / variances[:, :-1]

@@ -1,6 +1,8 @@
-"""Learn the user's speakers from an excerpt of each recording.
+"""Adapt to the user's speakers, from an excerpt of each recording.
 
-Each recording gets a feature transform, and all together move the model's Gaussians.
+Each recording gets fMLLR transforms, and all together give the statistics for MAP adaptation of
+the Gaussians. Both are lightly supervised: they learn only from the words of the script that the
+search recognised.
 """
 
 from collections.abc import Sequence
@@ -18,30 +20,19 @@ from corpus_tools.acoustic.adaptation import (
     map_adapt,
 )
 from corpus_tools.acoustic.gmm import SILENCE, AcousticModel
+from corpus_tools.acoustic.scorer import GmmScorer
 from corpus_tools.acoustic.stats import GmmStats, WeightedFrames, accumulate
 from corpus_tools.decoding.phone_loop import PhoneLoop
 from corpus_tools.features.mfcc import DIMENSIONS, Features
-from corpus_tools.segmentation.scores import BLOCK_FRAMES, BlockScorer, block_vectors, count_blocks
+from corpus_tools.segmentation.scores import BlockScorer, count_blocks
 from corpus_tools.segmentation.search import (
     DecodeResult,
-    Locator,
+    ScriptDecoder,
     SentenceHypothesis,
     beyond_chance,
 )
+from corpus_tools.segmentation.settings import SegmentationSettings
 from corpus_tools.transcripts.words import Line
-
-FOLDS = 4
-PRIOR_FRAMES = 20
-
-# In blocks: the first look, and the excerpt that is learned from.
-_GLANCE, _EXCERPT = 4, 9
-_MOST_BLOCKS = 36
-_MAX_ROUNDS = 5
-_WORTHWHILE_GROWTH = 1.25
-_ENOUGH_WORD_FRAMES = 3000
-_LEAST_SHARE_FOUND = 0.1
-_TRANSFORM_FRAMES = 8000
-_VOICE_STRIDE = 5
 
 
 @dataclass(frozen=True)
@@ -49,121 +40,144 @@ class SpeakerAdaptation:
     """How to bring one recording's features near the model.
 
     Attributes:
-        voice: The frames of speech, so that music does not skew the normalisation beside it.
+        speech: The frames that CMN averages, so that music does not skew the speech beside it.
+        transforms: The fMLLR transform of each stretch of the recording, by its first frame.
     """
 
-    voice: Flags | None
-    transform: FmllrTransform
+    speech: Flags | None
+    transforms: dict[int, FmllrTransform]
 
     def applied_to(self, features: Features) -> AdaptedFeatures:
-        return AdaptedFeatures(replace(features, voice=self.voice), self.transform)
+        (_, first), *changes = sorted(self.transforms.items())
+        return AdaptedFeatures(replace(features, voice=self.speech), first, changes)
 
 
 @dataclass(frozen=True)
 class AdaptationStats:
-    """What one recording teaches: its fitting, and statistics for each fold."""
+    """What is learned from one recording: its own adaptation, and MAP statistics for each fold."""
 
-    fitting: SpeakerAdaptation
+    speaker: SpeakerAdaptation
     folds: Sequence[GmmStats]
 
 
 @dataclass(frozen=True)
 class AdaptedModels:
-    """`judges[f]` has learned from every fold but `f`, and `whole` from all."""
+    """`held_out_models[f]` is adapted on every fold but `f`, and `whole` on all."""
 
     whole: AcousticModel
-    judges: Sequence[AcousticModel]
+    held_out_models: Sequence[AcousticModel]
 
     @classmethod
-    def from_folds(cls, model: AcousticModel, folds: Sequence[GmmStats]) -> Self:
-        def learned(chosen: Sequence[GmmStats]) -> AcousticModel:
-            return map_adapt(model, reduce(GmmStats.plus, chosen), PRIOR_FRAMES)
+    def from_folds(
+        cls, model: AcousticModel, folds: Sequence[GmmStats], settings: SegmentationSettings
+    ) -> Self:
+        def adapted(chosen: Sequence[GmmStats]) -> AcousticModel:
+            stats = reduce(GmmStats.plus, chosen)
+            return map_adapt(model, stats, settings.adaptation.map_prior_frames)
 
-        return cls(learned(folds), [learned([*folds[:f], *folds[f + 1 :]]) for f in range(FOLDS)])
+        held_out = [adapted([*folds[:fold], *folds[fold + 1 :]]) for fold in range(len(folds))]
+        return cls(adapted(folds), held_out)
 
 
-def study(model: AcousticModel, features: Features, script: Sequence[Line]) -> AdaptationStats:
-    """Search an excerpt and refit the features in turn, until the script fits them no better."""
-    locator = Locator(model, [line.transcript for line in script])
+def adapt_recording(
+    features: Features, script: Sequence[Line], model: AcousticModel, settings: SegmentationSettings
+) -> AdaptationStats:
+    """Decode an excerpt and re-estimate fMLLR in turn, until the script fits no better."""
+    own, blocks = settings.adaptation, count_blocks(len(features), settings.blocks)
+    decoder = ScriptDecoder(model, [line.transcript for line in script], settings.search)
     adapted = AdaptedFeatures(features, FmllrTransform.identity(DIMENSIONS))
-    size, merit_before = _GLANCE, 0.0
-    for round_number in range(_MAX_ROUNDS):
-        listener = BlockScorer([model], adapted, _spread(count_blocks(len(features)), size))
-        survey = locator.survey(listener, lenient=round_number == 0 or not merit_before)
-        heard = _in_words(survey.sightings, len(listener))
-        if round_number == 1:
-            adapted = replace(adapted, plain=replace(features, voice=_voice(model, adapted)))
-        adapted = _refit(model, adapted, listener.blocks, survey.states, heard)
-        merit = sum(sighting.merit for sighting in survey.sightings) / len(listener)
-        is_scant = heard.sum() < _ENOUGH_WORD_FRAMES and size < min(
-            _MOST_BLOCKS, count_blocks(len(features))
-        )
-        if round_number and merit <= _WORTHWHILE_GROWTH * merit_before and not is_scant:
+    size, score_before = own.first_blocks, 0.0
+    for number in range(own.most_passes):
+        excerpt = _spread(blocks, size, settings.blocks.folds)
+        scorer = BlockScorer(model, [GmmScorer(model, adapted)], settings.blocks, excerpt)
+        decoded = decoder.decode(scorer, is_adapted=score_before != 0)
+        in_words = _in_words(decoded.hypotheses, len(scorer))
+        if number == 1:
+            speech = _speech_frames(model, adapted, settings)
+            adapted = replace(adapted, plain=replace(features, voice=speech))
+        adapted = _with_new_fmllr(model, adapted, scorer, decoded.states, in_words, settings)
+
+        score = sum(hypothesis.score for hypothesis in decoded.hypotheses) / len(scorer)
+        if number == 0:
+            size = max(size, own.usual_blocks)
+        elif in_words.sum() < own.enough_word_frames and size < min(own.most_blocks, blocks):
+            size *= 2
+        elif score <= own.least_improvement * score_before:
             break
-        size, merit_before = 2 * size if is_scant and round_number else max(size, _EXCERPT), merit
-    fitting = SpeakerAdaptation(adapted.plain.voice, adapted.transform)
-    return AdaptationStats(fitting, _folds(model, adapted, listener.blocks, survey))
+        score_before = score
+    speaker = SpeakerAdaptation(adapted.plain.voice, {0: adapted.transform})
+    return AdaptationStats(speaker, _map_stats(model, adapted, scorer, decoded, settings))
 
 
-def _spread(blocks: int, wanted: int) -> list[int]:
+def _spread(blocks: int, wanted: int, folds: int) -> list[int]:
     """Blocks from all over the recording, in every fold by turns."""
     if blocks <= wanted + 1:
         return list(range(blocks))
     middles = (np.arange(wanted) + 0.5) * blocks / wanted
-    if blocks < FOLDS * wanted:
+    if blocks < folds * wanted:
         return [int(middle) for middle in middles]
     return [
-        int(middle) // FOLDS * FOLDS + turn % FOLDS
-        for turn, middle in enumerate(middles - FOLDS / 2)
+        int(middle) // folds * folds + turn % folds
+        for turn, middle in enumerate(middles - folds / 2)
     ]
 
 
-def _in_words(sightings: Sequence[SentenceHypothesis], frames: int) -> Flags:
+def _in_words(hypotheses: Sequence[SentenceHypothesis], frames: int) -> Flags:
     inside = np.zeros(frames, bool)
-    for start, end in (word for sighting in sightings for word in sighting.words):
+    for start, end in (word for hypothesis in hypotheses for word in hypothesis.words):
         inside[start:end] = True
     return inside
 
 
-def _excerpt(features: AdaptedFeatures, blocks: Sequence[int]) -> Floats:
-    return np.concatenate([block_vectors(features, block) for block in blocks])
+def _excerpt_vectors(features: AdaptedFeatures, excerpt: BlockScorer) -> Floats:
+    size = excerpt.block_frames
+    return np.concatenate([features.vectors(b * size, (b + 1) * size) for b in excerpt.blocks])
 
 
-def _voice(model: AcousticModel, features: AdaptedFeatures) -> Flags:
-    """Which frames of the whole recording are speech, judged from a sample of them."""
-    phone_loop, blocks = PhoneLoop(model), range(count_blocks(len(features)))
-    scores = (model.score(block_vectors(features, block)[::_VOICE_STRIDE]) for block in blocks)
-    sampled = [phone_loop.roughly_speech(block, _VOICE_STRIDE) for block in scores]
-    return np.repeat(np.concatenate(sampled), _VOICE_STRIDE)[: len(features)]
+def _speech_frames(
+    model: AcousticModel, features: AdaptedFeatures, settings: SegmentationSettings
+) -> Flags:
+    """Model-based VAD of the whole recording, from a sample of its frames."""
+    phone_loop, size = PhoneLoop(model), settings.blocks.frames
+    stride, sampled = settings.adaptation.vad_stride, []
+    for start in range(0, len(features), size):
+        scores = model.score(features.vectors(start, start + size)[::stride])
+        sampled.append(phone_loop.roughly_speech(scores, stride))
+    return np.repeat(np.concatenate(sampled), stride)[: len(features)]
 
 
-def _refit(
+def _with_new_fmllr(
     model: AcousticModel,
     adapted: AdaptedFeatures,
-    blocks: Sequence[int],
+    excerpt: BlockScorer,
     states: Ints,
-    heard: Flags,
+    in_words: Flags,
+    settings: SegmentationSettings,
 ) -> AdaptedFeatures:
-    frames = np.flatnonzero(heard)[:: 1 + int(heard.sum()) // _TRANSFORM_FRAMES]
+    stride = 1 + int(in_words.sum()) // settings.adaptation.fmllr_frames
+    frames = np.flatnonzero(in_words)[::stride]
     if not len(frames):
         return adapted
-    plain = _excerpt(replace(adapted, transform=FmllrTransform.identity(DIMENSIONS)), blocks)
-    transform = estimate_fmllr(model, plain[frames], states[frames], adapted.transform)
+    unadapted = replace(adapted, transform=FmllrTransform.identity(DIMENSIONS))
+    vectors = _excerpt_vectors(unadapted, excerpt)[frames]
+    transform = estimate_fmllr(model, vectors, states[frames], adapted.transform)
     return replace(adapted, transform=transform)
 
 
-def _folds(
-    model: AcousticModel, features: AdaptedFeatures, blocks: Sequence[int], survey: DecodeResult
+def _map_stats(
+    model: AcousticModel,
+    features: AdaptedFeatures,
+    excerpt: BlockScorer,
+    decoded: DecodeResult,
+    settings: SegmentationSettings,
 ) -> list[GmmStats]:
-    """Learn from the words that fit, and from pauses; from nothing if the script is another's."""
-    taught = _in_words(beyond_chance(survey.sightings), len(survey.states))
-    if taught.sum() <= _LEAST_SHARE_FOUND * survey.speech.sum():
-        return [GmmStats.empty(model)] * FOLDS
-    taught |= np.isin(survey.states, model.states_in(SILENCE))
-    vectors = _excerpt(features, blocks)
-    folds = np.repeat(blocks, BLOCK_FRAMES)[: len(vectors)] % FOLDS
-    chosen = (taught & (folds == fold) for fold in range(FOLDS))
-    return [
-        accumulate(model, WeightedFrames.certain(vectors[own], survey.states[own]))
-        for own in chosen
-    ]
+    """From the words that fit, and from pauses; from nothing if the script is another's."""
+    states, folds = decoded.states, settings.blocks.folds
+    used = _in_words(beyond_chance(decoded.hypotheses, settings.search), len(states))
+    if used.sum() <= settings.adaptation.least_share_found * decoded.speech.sum():
+        return [GmmStats.empty(model)] * folds
+    used |= np.isin(states, model.states_in(SILENCE))
+    vectors = _excerpt_vectors(features, excerpt)
+    fold_of = np.repeat(excerpt.blocks, excerpt.block_frames)[: len(vectors)] % folds
+    chosen = (used & (fold_of == fold) for fold in range(folds))
+    return [accumulate(model, WeightedFrames.certain(vectors[own], states[own])) for own in chosen]

@@ -9,31 +9,20 @@ from corpus_tools._util.arrays import Floats, logistic, runs
 from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.annotation.status import Status
 from corpus_tools.features.mfcc import FRAME_RATE
+from corpus_tools.segmentation.results import HIGHEST_DOUBTFUL_CONFIDENCE
 from corpus_tools.segmentation.scores import BlockScorer
 from corpus_tools.segmentation.sentences import AlignedSentence
+from corpus_tools.segmentation.settings import (
+    DEFAULT_CAUTION,
+    DecisionSettings,
+    SegmentationSettings,
+)
 from corpus_tools.transcripts.words import Line
 from corpus_tools.verification.classifier import MisreadingClassifier
 from corpus_tools.verification.edit_scores import ADDED, CHANGED, DROPPED
 from corpus_tools.verification.gop import measure_words
 
-# Mean misfits, in nats a frame. Rightly read sentences have about 1, other speech 4 or more.
-_HIGHEST_USUAL_MISFIT = 1.5
-_DOUBTFUL_MISFIT = 2.6
-_ABSENT_MISFIT = 4.0
-_ABSENT_MISFIT_BY_ELIMINATION = 5.5
-_MISFIT_SPREAD = 0.3
-# In the critic's log odds. Nearly all words are read rightly, so where a recording's doubts run
-# higher or lower than is usual, the threshold follows them part of the way.
-_DOUBT_QUANTILE, _USUAL_DOUBT = 0.75, -7.0
-_FOLLOWING, _FARTHEST_SHIFT = 0.5, 1.0
-_WORDS_TO_FOLLOW = 50
-_PLAIN_SLIP, _USUAL_SLIP_SHARE = 4.0, 0.1
-_CAUTION_RANGE = 6.0
-
-_LEAST_SHARE_FOUND = 0.25
-_MOST_SUSPECTS = 3
-_SIMPLER_EDIT_SHARE = 0.9
-_BARELY_DOUBTFUL = 0.49
+WRONG_SCRIPT = "The script seems to belong to another recording"
 _REASONS = {
     DROPPED: 'The word "{}" may not have been said {}: listen and mend the text.',
     CHANGED: 'The word "{}" may not be what is said {}: listen and mend the text.',
@@ -42,7 +31,7 @@ _REASONS = {
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Decision:
     """`suspects` are the positions of the words that seem misread."""
 
     status: Status
@@ -51,99 +40,112 @@ class Verdict:
     suspects: tuple[int, ...] = ()
 
 
-def is_present(take: AlignedSentence) -> bool:
-    """Whether the sound is this sentence at all, however badly read."""
-    half_is_clear = take.sighting.share >= 0.5 and take.sighting.misfit < _HIGHEST_USUAL_MISFIT
-    limit = _ABSENT_MISFIT_BY_ELIMINATION if take.sighting.by_elimination else _ABSENT_MISFIT
-    return half_is_clear or take.mean_misfit < limit
+def present_sentences(
+    aligned: Mapping[int, AlignedSentence],
+    sentences: int,
+    speech_frames: int,
+    settings: DecisionSettings,
+) -> tuple[dict[int, AlignedSentence], bool]:
+    """The sentences that were read at all, and whether the script is this recording's.
 
-
-def fits(take: AlignedSentence) -> bool:
-    return take.mean_misfit < _DOUBTFUL_MISFIT
-
-
-def script_belongs(
-    takes: Mapping[int, AlignedSentence], sentences: int, speech_frames: int
-) -> bool:
-    """A stock phrase or two may occur in any bulletin, so a fair share must be found.
-
-    That is a share of the script, or else of the speech, as a recording may be only an excerpt.
+    A stock phrase or two may occur in any bulletin, so a fair share must be found. That is a share
+    of the script, or else of the speech, as a recording may be only an excerpt.
     """
-    found = [take for take in takes.values() if fits(take)]
-    frames = sum(int(take.in_word.sum()) for take in found)
-    return max(len(found) / sentences, frames / max(speech_frames, 1)) > _LEAST_SHARE_FOUND
+    fitting = {n: one for n, one in aligned.items() if one.gop_cost < settings.doubtful_gop_cost}
+    frames = sum(int(one.in_word.sum()) for one in fitting.values())
+    if max(len(fitting) / sentences, frames / max(speech_frames, 1)) <= settings.least_share_found:
+        return fitting, False
+    return {n: one for n, one in aligned.items() if _is_present(one, settings)}, True
 
 
-def judge_takes(
-    takes: Mapping[int, AlignedSentence],
+def chance_match(settings: DecisionSettings) -> Decision:
+    """For a sentence that fits, in a script that does not."""
+    reason = f"{WRONG_SCRIPT}, though this sentence fits: listen."
+    return Decision(Status.REVIEW, settings.chance_match_confidence, reason)
+
+
+def verify_sentences(
+    aligned: Mapping[int, AlignedSentence],
     script: Sequence[Line],
-    listener: BlockScorer,
-    *,
+    scorer: BlockScorer,
     model: AcousticModel,
-    critic: MisreadingClassifier,
-    caution: float,
-) -> dict[int, Verdict]:
-    """Judge a recording's sentences against each other. `caution` runs from 0 to 1."""
-    usual = min(
-        float(np.median([take.word_misfit for take in takes.values()] or [0])),
-        _HIGHEST_USUAL_MISFIT,
-    )
+    classifier: MisreadingClassifier,
+    settings: SegmentationSettings,
+) -> dict[int, Decision]:
+    """Classify each word as read or misread, at a threshold that suits this recording."""
+    own = settings.decisions
+    median = float(np.median([one.word_gop_cost for one in aligned.values()] or [0]))
+    usual = min(median, own.highest_usual_gop_cost)
     measures = {
-        index: measure_words(model, listener.hear(t.cut.start, t.cut.end), t.alignment, usual)
-        for index, t in takes.items()
+        n: measure_words(model, scorer.scores(one.cut.start, one.cut.end), one.alignment, usual)
+        for n, one in aligned.items()
     }
-    doubts = {index: critic.log_odds(rows) for index, rows in measures.items()}
-    threshold = _own_threshold(list(doubts.values())) + _CAUTION_RANGE * (0.5 - caution)
+    log_odds = {n: classifier.log_odds(rows) for n, rows in measures.items()}
+    threshold = _recording_threshold(list(log_odds.values()), own)
+    threshold += own.caution_range * (DEFAULT_CAUTION - settings.caution)
     return {
-        index: _verdict(take, script[index], doubts[index] - threshold, measures[index])
-        for index, take in takes.items()
+        n: _decision(one, script[n], log_odds[n] - threshold, measures[n], own)
+        for n, one in aligned.items()
     }
 
 
-def _own_threshold(sentences: Sequence[Floats]) -> float:
-    doubts = np.concatenate([[], *sentences])
-    level = (
-        np.quantile(doubts, _DOUBT_QUANTILE) - _USUAL_DOUBT
-        if len(doubts) >= _WORDS_TO_FOLLOW
-        else 0
-    )
+def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:
+    """Whether the sound is this sentence at all, however badly read."""
+    found = sentence.hypothesis
+    if found.share >= settings.clear_share and found.gop_cost < settings.highest_usual_gop_cost:
+        return True
+    if found.by_elimination:
+        return sentence.gop_cost < settings.absent_gop_cost_by_elimination
+    return sentence.gop_cost < settings.absent_gop_cost
+
+
+def _recording_threshold(sentences: Sequence[Floats], settings: DecisionSettings) -> float:
+    log_odds, level = np.concatenate([[], *sentences]), 0.0
+    if len(log_odds) >= settings.words_for_quantile:
+        level = float(np.quantile(log_odds, settings.log_odds_quantile)) - settings.usual_log_odds
     # A reader who has plainly slipped often is likelier to have done so in a doubtful case too.
-    slips = sum(own.max() > _PLAIN_SLIP for own in sentences)
-    care = -np.log((slips + 1) / (_USUAL_SLIP_SHARE * len(sentences) + 1))
-    return float(
-        np.clip(_FOLLOWING * np.array([level, care]), -_FARTHEST_SHIFT, _FARTHEST_SHIFT).sum()
-    )
+    slips = sum(own.max() > settings.plain_slip_log_odds for own in sentences)
+    care = -np.log((slips + 1) / (settings.usual_slip_share * len(sentences) + 1))
+    shifts = settings.threshold_following * np.array([level, care])
+    limit = settings.farthest_threshold_shift
+    return float(np.clip(shifts, -limit, limit).sum())
 
 
-def _verdict(take: AlignedSentence, line: Line, doubts: Floats, measures: Floats) -> Verdict:
-    in_parts = float(logistic(-doubts.max()))
-    in_whole = float(logistic((_DOUBTFUL_MISFIT - take.mean_misfit) / _MISFIT_SPREAD))
-    suspects, reasons = _suspects(doubts), []
+def _decision(
+    sentence: AlignedSentence,
+    line: Line,
+    log_odds: Floats,
+    measures: Floats,
+    settings: DecisionSettings,
+) -> Decision:
+    in_words = float(logistic(-log_odds.max()))
+    headroom = settings.doubtful_gop_cost - sentence.gop_cost
+    as_whole = float(logistic(headroom / settings.gop_cost_spread))
+    suspects, reasons = _suspects(log_odds, settings.most_suspects), []
     for suspect in suspects:
-        visit, edit = take.alignment.words[suspect], _likeliest_edit(measures[suspect])
-        reasons.append(_REASONS[edit].format(line.word_at(visit.label).text, _at(visit.start)))
-    if in_whole < 0.5:
+        word, edit = sentence.alignment.words[suspect], _likeliest_edit(measures[suspect], settings)
+        time = f"{word.start / FRAME_RATE:.1f} s into the sentence"
+        reasons.append(_REASONS[edit].format(line.word_at(word.label).text, time))
+    if headroom < 0:
         reasons.append("The sentence as a whole fits the sound poorly: compare it with the script.")
-    for side, has_pause in (("before", take.cut.pause_before), ("after", take.cut.pause_after)):
+    cut = sentence.cut
+    for side, has_pause in (("before", cut.pause_before), ("after", cut.pause_after)):
         if not has_pause:
             reasons.append(f"There is no pause {side} the sentence: check the cut there.")
-    confidence = min(in_parts, in_whole)
+    confidence = min(in_words, as_whole)
     if not reasons:
-        return Verdict(Status.ACCEPTED, confidence)
-    return Verdict(Status.REVIEW, min(confidence, _BARELY_DOUBTFUL), " ".join(reasons), suspects)
+        return Decision(Status.ACCEPTED, confidence)
+    confidence = min(confidence, HIGHEST_DOUBTFUL_CONFIDENCE)
+    return Decision(Status.REVIEW, confidence, " ".join(reasons), suspects)
 
 
-def _suspects(doubts: Floats) -> tuple[int, ...]:
+def _suspects(log_odds: Floats, most: int) -> tuple[int, ...]:
     """A wrong word also spoils its neighbours, so only the worst of each run is blamed."""
-    worst = [start + int(np.argmax(doubts[start:end])) for start, end in runs(doubts > 0)]
-    return tuple(sorted(sorted(worst, key=lambda word: -doubts[word])[:_MOST_SUSPECTS]))
+    worst = [start + int(np.argmax(log_odds[start:end])) for start, end in runs(log_odds > 0)]
+    return tuple(sorted(sorted(worst, key=lambda word: -log_odds[word])[:most]))
 
 
-def _likeliest_edit(measures: Floats) -> int:
-    """Changing a word can mimic either other edit, so it has to gain clearly more."""
-    simpler = DROPPED if measures[DROPPED] > measures[ADDED] else ADDED
-    return simpler if measures[simpler] > _SIMPLER_EDIT_SHARE * abs(measures[CHANGED]) else CHANGED
-
-
-def _at(frame: int) -> str:
-    return f"{frame / FRAME_RATE:.1f} s into the sentence"
+def _likeliest_edit(gains: Floats, settings: DecisionSettings) -> int:
+    simpler = DROPPED if gains[DROPPED] > gains[ADDED] else ADDED
+    is_enough = gains[simpler] > settings.simpler_edit_share * abs(gains[CHANGED])
+    return simpler if is_enough else CHANGED

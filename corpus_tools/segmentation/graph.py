@@ -1,4 +1,4 @@
-"""The search graph of a whole script.
+"""The decoding graph of a whole script.
 
 Before each sentence lies a gap whose filler absorbs any sound. From a pause the search may skip
 sentences or, at a fixed price, jump to any other. So it cannot lose its place, however long an
@@ -13,36 +13,36 @@ from typing import NamedTuple
 from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT, AcousticModel
 from corpus_tools.decoding.forced import Transcript, add_pause, add_variant
 from corpus_tools.decoding.graph import Graph, GraphBuilder
-
-# All in nats.
-JUMP = 120.0
-_SKIP_PHRASE = 15.0
-_SKIP_UNIT = 5.0
-_INSERT_SPEECH = 30.0
-_NO_PAUSE = 30.0
-_START_AGAIN = 60.0
+from corpus_tools.segmentation.settings import GraphCosts
 
 
-class Place(NamedTuple):
-    """`phrase` is None between a sentence's words."""
+class ScriptLabel(NamedTuple):
+    """What a chain of the graph stands for. `phrase` is None between a sentence's words."""
 
     sentence: int
     phrase: int | None
 
 
+ScriptGraph = Graph[ScriptLabel | None]
+
+
 def script_graph(
-    model: AcousticModel, transcripts: Mapping[int, Transcript], skip_cost: float
-) -> Graph[Place | None]:
-    """The graph reads two columns after the model's: the filler of gaps, then that of asides."""
-    builder = GraphBuilder[Place | None](model)
-    in_gap, aside = ([model.states + column] * STATES_PER_UNIT for column in range(2))
+    model: AcousticModel, transcripts: Mapping[int, Transcript], costs: GraphCosts, skip_cost: float
+) -> ScriptGraph:
+    """Build the graph of some sentences, given by their numbers.
+
+    It reads two columns of scores after the model's: the filler between sentences, and then the
+    filler inside them.
+    """
+    builder = GraphBuilder[ScriptLabel | None](model)
+    gap_filler, inner_filler = ([model.states + column] * STATES_PER_UNIT for column in range(2))
     anywhere = builder.epsilon_node()
 
     def add_gap() -> tuple[int, int]:
         gap, paused = builder.epsilon_node(), builder.epsilon_node()
-        builder.chain_of_states(gap, gap, in_gap, None)
+        builder.chain_of_states(gap, gap, gap_filler, None)
         builder.chain(gap, paused, (SILENCE,), None)
-        builder.epsilon_arc(paused, anywhere, JUMP)
+        builder.epsilon_arc(paused, anywhere, costs.jump)
         return gap, paused
 
     gap, paused = add_gap()
@@ -53,36 +53,40 @@ def script_graph(
         builder.epsilon_arc(paused, next_paused, skip_cost)
         builder.epsilon_arc(paused, opening)
         builder.epsilon_arc(anywhere, opening)
-        builder.epsilon_arc(gap, opening, _NO_PAUSE)
-        closing = _add_sentence(builder, gap, opening, sentence, transcript, aside)
+        builder.epsilon_arc(gap, opening, costs.no_pause)
+        closing = _add_sentence(builder, gap, opening, sentence, transcript, inner_filler, costs)
         builder.chain(closing, next_gap, (SILENCE,), None)
-        builder.epsilon_arc(closing, next_gap, _NO_PAUSE)
+        builder.epsilon_arc(closing, next_gap, costs.no_pause)
         gap, paused = next_gap, next_paused
     return builder.build()
 
 
 def count_units(phrases: Transcript) -> int:
+    """How many units the likeliest reading has."""
     return sum(len(word) for variants in phrases for word in variants[0].words)
 
 
 def _add_sentence(
-    builder: GraphBuilder[Place | None],
+    builder: GraphBuilder[ScriptLabel | None],
     gap: int,
     here: int,
     sentence: int,
     transcript: Transcript,
-    aside: list[int],
+    filler: list[int],
+    costs: GraphCosts,
 ) -> int:
-    between = Place(sentence, None)
+    """Add a sentence from the node `here`, and return the node at which it ends."""
+    between = ScriptLabel(sentence, None)
     for phrase, variants in enumerate(transcript):
         after = builder.epsilon_node()
-        builder.epsilon_arc(here, after, _SKIP_PHRASE + _SKIP_UNIT * count_units([variants]))
+        skip_cost = costs.skip_phrase + costs.skip_unit * count_units([variants])
+        builder.epsilon_arc(here, after, skip_cost)
         for variant in variants:
-            labels = [Place(sentence, phrase)] * len(variant.words)
+            labels = [ScriptLabel(sentence, phrase)] * len(variant.words)
             add_variant(builder, here, after, variant, labels, between)
-        builder.epsilon_arc(after, gap, _START_AGAIN)
+        builder.epsilon_arc(after, gap, costs.restart)
         here = after
         if phrase < len(transcript) - 1:
             here = add_pause(builder, after, between)
-            builder.chain_of_states(after, here, aside, between, _INSERT_SPEECH)
+            builder.chain_of_states(after, here, filler, between, costs.insert_speech)
     return here

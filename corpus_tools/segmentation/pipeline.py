@@ -1,102 +1,103 @@
-"""Slice one recording into the sentences of its script."""
+"""The method of a build, from features and scripts to judged sentences.
 
-import math
-from collections.abc import Mapping, Sequence
+`build_corpus` and `slice_recording` both run it. They differ only in where a recording comes from
+and where its sentences go, which `Recording` hides, and in who does the work, which `Runner` does.
+"""
 
-from corpus_tools._util.arrays import Floats
-from corpus_tools._util.wording import clock
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any, Protocol, TypeVar
+
 from corpus_tools.acoustic.adaptation import AdaptedFeatures
-from corpus_tools.alignment.tiers import Timeline
-from corpus_tools.annotation.model import Segment
-from corpus_tools.annotation.status import Status
-from corpus_tools.features.mfcc import FRAME_RATE
-from corpus_tools.segmentation.adaptation import AdaptedModels
-from corpus_tools.segmentation.decisions import (
-    Verdict,
-    fits,
-    is_present,
-    judge_takes,
-    script_belongs,
-)
-from corpus_tools.segmentation.results import Sentence, Slicing, missing, words_text
+from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.acoustic.scorer import GmmScorer
+from corpus_tools.acoustic.stats import GmmStats
+from corpus_tools.features.mfcc import FRAME_RATE, Features
+from corpus_tools.segmentation.adaptation import AdaptationStats, AdaptedModels, adapt_recording
+from corpus_tools.segmentation.boundaries import find_cuts
+from corpus_tools.segmentation.decisions import chance_match, present_sentences, verify_sentences
+from corpus_tools.segmentation.describing import describe_sentences
+from corpus_tools.segmentation.results import Segmentation
 from corpus_tools.segmentation.scores import BlockScorer
-from corpus_tools.segmentation.search import Locator
-from corpus_tools.segmentation.sentences import AlignedSentence, find_takes
-from corpus_tools.segmentation.unscripted import SPEECH, unscripted_stretches
-from corpus_tools.transcripts.directions import titles_among
+from corpus_tools.segmentation.search import ScriptDecoder
+from corpus_tools.segmentation.sentences import align_sentences
+from corpus_tools.segmentation.settings import SegmentationSettings
+from corpus_tools.segmentation.unscripted import unscripted_stretches
 from corpus_tools.transcripts.words import Line
 from corpus_tools.verification.classifier import MisreadingClassifier
 
-WRONG_SCRIPT = "The script seems to belong to another recording"
-_NO_MATCH = f"{WRONG_SCRIPT}: check that the two files belong together."
-_CHANCE_MATCH = Verdict(Status.REVIEW, 0.25, f"{WRONG_SCRIPT}, though this sentence fits: listen.")
+Result_co = TypeVar("Result_co", covariant=True)
+AdaptStep = Callable[[Features, Sequence[Line]], AdaptationStats]
+SegmentStep = Callable[[AdaptedFeatures, Sequence[Line]], Segmentation]
+# Maps a function over items in their order; its first argument names the stage.
+Runner = Callable[[str, Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 
 
-def slice_features(
-    models: AdaptedModels,
+class AdaptedRecording(Protocol[Result_co]):
+    def segment(self, step: SegmentStep) -> Result_co:
+        """Apply `step` to the adapted features and the script, and deliver its sentences."""
+
+
+class Recording(Protocol[Result_co]):
+    def adapt(self, step: AdaptStep) -> tuple[Sequence[GmmStats], AdaptedRecording[Result_co]]:
+        """Apply `step` to the features and the script. An unusable recording has no statistics."""
+
+
+def segment_recordings(
+    recordings: Sequence[Recording[Result_co]],
+    model: AcousticModel,
+    classifier: MisreadingClassifier,
+    settings: SegmentationSettings,
+    run: Runner = lambda _, function, items: map(function, items),
+) -> tuple[list[Result_co], list[GmmStats]]:
+    """Adapt to each recording, adapt the model to them all, and segment each.
+
+    Returns each recording's result, and the MAP statistics of each fold.
+    """
+    adapt = partial(adapt_recording, model=model, settings=settings)
+    adapted, folds = [], [GmmStats.empty(model)] * settings.blocks.folds
+    for stats, recording in run("Adapting to the speakers", partial(_adapt, adapt), recordings):
+        adapted.append(recording)
+        folds = list(map(GmmStats.plus, folds, stats)) if stats else folds
+
+    models = AdaptedModels.from_folds(model, folds, settings)
+    segment = partial(segment_recording, models=models, classifier=classifier, settings=settings)
+    return list(run("Cutting sentences", partial(_segment, segment), adapted)), folds
+
+
+def segment_recording(
     features: AdaptedFeatures,
     script: Sequence[Line],
-    *,
-    critic: MisreadingClassifier,
-    caution: float,
-) -> Slicing:
-    listener = BlockScorer(models.judges, features)
-    locator = Locator(models.whole, [sentence.transcript for sentence in script])
-    survey = locator.look_again(locator.survey(listener), listener)
-    takes = find_takes(models.whole, listener, survey, script)
-    belongs = script_belongs(takes, len(script), int(survey.speech.sum()))
-    takes = {i: take for i, take in takes.items() if (is_present if belongs else fits)(take)}
-    unscripted = unscripted_stretches(survey, features.plain, (take.cut for take in takes.values()))
-    verdicts = judge_takes(
-        takes, script, listener, model=models.whole, critic=critic, caution=caution
-    )
+    models: AdaptedModels,
+    classifier: MisreadingClassifier,
+    settings: SegmentationSettings,
+) -> Segmentation:
+    """Find the script's sentences, cut them out, align them, and verify their words."""
+    model, plain = models.whole, features.plain
+    held_out = [GmmScorer(one, features) for one in models.held_out_models]
+    scorer = BlockScorer(model, held_out, settings.blocks)
 
-    sentences, titles = [], titles_among([line.text for line in script])
-    for index, written in enumerate(script):
-        if take := takes.get(index):
-            verdict = verdicts[index] if belongs else _CHANCE_MATCH
-            sentences.append(_found(written, take, verdict, features.plain.power))
-        elif index not in titles:
-            reason = _why_missing(index, takes, unscripted) if belongs else _NO_MATCH
-            sentences.append(missing(written, reason))
-    return Slicing(sentences, unscripted, len(features) / FRAME_RATE, belongs)
+    decoder = ScriptDecoder(model, [line.transcript for line in script], settings.search)
+    decoded = decoder.retry_gaps(decoder.decode(scorer), scorer)
+    cuts = find_cuts(decoded, plain, settings.boundaries)
+    aligned = align_sentences(cuts, script, plain, scorer, model, settings.sentences)
 
+    speech_frames = int(decoded.speech.sum())
+    aligned, belongs = present_sentences(aligned, len(script), speech_frames, settings.decisions)
+    if belongs:
+        decisions = verify_sentences(aligned, script, scorer, model, classifier, settings)
+    else:
+        decisions = dict.fromkeys(aligned, chance_match(settings.decisions))
 
-def _found(written: Line, take: AlignedSentence, verdict: Verdict, power: Floats) -> Sentence:
-    span = (0.0, (take.cut.end - take.cut.start) / FRAME_RATE)
-    timeline = Timeline(
-        written, take.alignment, take.edges, power[take.cut.start : take.cut.end], span
-    )
-    return Sentence(
-        script=written.text,
-        text=words_text(written.word_at(visit.label) for visit in take.alignment.words),
-        start=take.cut.start / FRAME_RATE,
-        end=take.cut.end / FRAME_RATE,
-        status=verdict.status,
-        reason=verdict.reason,
-        confidence=round(verdict.confidence, 2),
-        tiers=tuple(timeline.tiers(misread=verdict.suspects)),
-    )
+    taken = [sentence.cut for sentence in aligned.values()]
+    unscripted = unscripted_stretches(decoded, plain, taken, settings.unscripted)
+    sentences = describe_sentences(script, aligned, decisions, unscripted, plain, belongs=belongs)
+    return Segmentation(sentences, unscripted, len(features) / FRAME_RATE, belongs)
 
 
-def _why_missing(
-    index: int, takes: Mapping[int, AlignedSentence], unscripted: Sequence[Segment]
-) -> str:
-    """Look at what follows the nearest earlier sentence that was found."""
-    earlier = max((found for found in takes if found < index), default=None)
-    after = 0 if earlier is None else takes[earlier].cut.end
-    until = min((t.cut.start for t in takes.values() if t.cut.start >= after), default=math.inf)
-    speech = [
-        s
-        for s in unscripted
-        if s.label == SPEECH and after / FRAME_RATE <= s.start < until / FRAME_RATE
-    ]
-    if not speech:
-        return (
-            f"Not read: no speech is left over at {clock(after / FRAME_RATE)}, where it belongs. "
-            "If the recording is whole, take it out of the script."
-        )
-    return (
-        f"Not found. Other speech is heard from {clock(speech[0].start)} to "
-        f"{clock(speech[-1].end + 1)}, where it belongs: if that is a rewording, mend the script."
-    )
+def _adapt(step: AdaptStep, recording: Recording[Any]) -> object:
+    return recording.adapt(step)
+
+
+def _segment(step: SegmentStep, recording: AdaptedRecording[Any]) -> object:
+    return recording.segment(step)

@@ -1,11 +1,14 @@
 """What segmentation returns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from corpus_tools.annotation.model import Segment, Tier
 from corpus_tools.annotation.status import Status
-from corpus_tools.transcripts.words import Line, Word
+from corpus_tools.transcripts.words import Line
+
+# The manifest promises 0.5 or more for an accepted sentence and less for any other, in hundredths.
+HIGHEST_DOUBTFUL_CONFIDENCE = 0.49
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +37,7 @@ class Sentence:
 
 
 @dataclass(frozen=True)
-class Slicing:
+class Segmentation:
     """A recording's sentences in the script's order, and their speakers if it has several."""
 
     sentences: Sequence[Sentence]
@@ -44,9 +47,6 @@ class Slicing:
     speakers: Sequence[str] = ()
 
 
-def missing(written: Line, reason: str) -> Sentence:
-    return Sentence(script=written.text, text=words_text(written.likeliest_words), reason=reason)
-
-
-def words_text(words: Iterable[Word]) -> str:
-    return " ".join(word.text for word in words)
+def missing_sentence(line: Line, reason: str) -> Sentence:
+    text = " ".join(word.text for word in line.likeliest_words)
+    return Sentence(script=line.text, text=text, reason=reason)

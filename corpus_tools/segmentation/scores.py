@@ -1,68 +1,67 @@
-"""Score a recording block by block, and each block only once.
+"""Score a recording block by block, against the phone loop.
 
-A model that had learned from a misread word would vouch for it. So the blocks are dealt into
-folds, and each is heard through a model that has learned from the other folds alone.
+A model that had been adapted on a misread word would vouch for it. So the blocks are dealt into
+folds, and each is scored by a model that was adapted on the other folds alone.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from corpus_tools._util.arrays import Floats
-from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.acoustic.scorer import StateScorer
 from corpus_tools.decoding.phone_loop import FrameScores, PhoneLoop
-
-BLOCK_FRAMES = 2000
-_MOST_BYTES_KEPT = 2**27
+from corpus_tools.segmentation.settings import BlockSettings
 
 
-def count_blocks(frames: int) -> int:
-    return -(-frames // BLOCK_FRAMES)
+def count_blocks(frames: int, settings: BlockSettings) -> int:
+    return -(-frames // settings.frames)
 
 
 class BlockScorer:
-    """Block *b* is heard through model *b*, counted round.
+    """Gives the `FrameScores` of any range of frames, and caches those of recent blocks.
 
     Args:
-        blocks: To hear only these blocks, as if joined end to end.
+        model: Its HMM topology is that of the phone loop.
+        scorers: One for each fold. Block *b* is in fold *b* modulo their number.
+        blocks: To score only these blocks, as if they were joined end to end.
     """
 
     def __init__(
         self,
-        models: Sequence[AcousticModel],
-        features: AdaptedFeatures,
+        model: AcousticModel,
+        scorers: Sequence[StateScorer],
+        settings: BlockSettings,
         blocks: Sequence[int] | None = None,
     ) -> None:
-        self.features = features
-        self.blocks = range(count_blocks(len(features))) if blocks is None else blocks
-        self._ears = [(model, PhoneLoop(model)) for model in models]
-        self._kept: dict[int, FrameScores] = {}
-        self._room = _MOST_BYTES_KEPT // (4 * BLOCK_FRAMES * models[0].states)
+        self.blocks = range(count_blocks(len(scorers[0]), settings)) if blocks is None else blocks
+        self.block_frames = settings.frames
+        self._scorers, self._phone_loop = scorers, PhoneLoop(model)
+        self._cache: dict[int, FrameScores] = {}
+        block_bytes = np.float32().nbytes * settings.frames * model.states
+        self._cache_size = settings.cache_bytes // block_bytes + 2
 
     def __len__(self) -> int:
-        last = len(self.features) - self.blocks[-1] * BLOCK_FRAMES
-        return BLOCK_FRAMES * (len(self.blocks) - 1) + min(last, BLOCK_FRAMES)
+        size = self.block_frames
+        last = len(self._scorers[0]) - self.blocks[-1] * size
+        return size * (len(self.blocks) - 1) + min(last, size)
 
-    def hear(self, start: int, end: int) -> FrameScores:
-        parts = []
-        for index in range(start // BLOCK_FRAMES, count_blocks(end)):
-            own = slice(max(start - index * BLOCK_FRAMES, 0), end - index * BLOCK_FRAMES)
+    def scores(self, start: int, end: int) -> FrameScores:
+        size, parts = self.block_frames, []
+        for index in range(start // size, -(-end // size)):
+            own = slice(max(start - index * size, 0), end - index * size)
             llr, silence, speech_llr = self._block(self.blocks[index])
             parts.append(FrameScores(llr[own], silence[own], speech_llr[own]))
-        return (
-            FrameScores(*map(np.concatenate, zip(*parts, strict=True))) if parts[1:] else parts[0]
-        )
+        if len(parts) == 1:
+            return parts[0]
+        return FrameScores(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _block(self, block: int) -> FrameScores:
-        if block not in self._kept:
-            # The first blocks stay, as the next reader starts from them; the last two move on.
-            if len(self._kept) > self._room + 1:
-                del self._kept[list(self._kept)[-2]]
-            model, phone_loop = self._ears[block % len(self._ears)]
-            self._kept[block] = phone_loop.decode(model.score(block_vectors(self.features, block)))
-        return self._kept[block]
-
-
-def block_vectors(features: AdaptedFeatures, block: int) -> Floats:
-    return features.vectors(block * BLOCK_FRAMES, (block + 1) * BLOCK_FRAMES)
+        if block not in self._cache:
+            # The first blocks stay, as the next pass starts from them; the last two move on.
+            if len(self._cache) >= self._cache_size:
+                del self._cache[list(self._cache)[-2]]
+            scorer, start = self._scorers[block % len(self._scorers)], block * self.block_frames
+            scores = scorer.scores(start, start + self.block_frames)
+            self._cache[block] = self._phone_loop.decode(scores)
+        return self._cache[block]

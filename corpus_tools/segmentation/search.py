@@ -1,68 +1,42 @@
-"""Find a script's sentences in a long recording."""
+"""Find a script's sentences in a long recording, by Viterbi beam search over the script's graph."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, takewhile
-from typing import NamedTuple
 
 import numpy as np
 
 from corpus_tools._util.arrays import Flags, Floats, Ints
 from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.decoding.forced import Transcript
-from corpus_tools.decoding.graph import Graph, Visit
-from corpus_tools.decoding.phone_loop import LLR_FLOOR, SPEECH_LLR_THRESHOLD
+from corpus_tools.decoding.graph import Visit
+from corpus_tools.decoding.phone_loop import LLR_FLOOR
 from corpus_tools.decoding.viterbi import Path, Search
-from corpus_tools.segmentation.graph import JUMP, Place, count_units, script_graph
-from corpus_tools.segmentation.scores import BLOCK_FRAMES, BlockScorer
-
-
-class _Effort(NamedTuple):
-    """In nats. A right transcript loses about 1 a frame to the free path, a wrong one over 4."""
-
-    beam: float
-    skip_sentence: float
-    speech_filler_a_frame: float
-    speech_margin: float = SPEECH_LLR_THRESHOLD
-
-
-# Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
-_WHOLE_SCRIPT = _Effort(beam=JUMP + 40, skip_sentence=30, speech_filler_a_frame=-3.7)
-# A voice unlike any in training fits even the truth badly, and is easily taken for music.
-_UNADAPTED = _WHOLE_SCRIPT._replace(speech_filler_a_frame=-4.0, speech_margin=0.5)
-_SECOND_LOOK = _Effort(beam=400, skip_sentence=10, speech_filler_a_frame=-4.0)
-_BY_ELIMINATION = _SECOND_LOOK._replace(speech_filler_a_frame=-7)
-_OTHER_FILLER_A_FRAME = 0.2
-_ASIDE_COST_A_FRAME = 0.6
-
-_CHANCE_MISFIT, _CHANCE_OVER_USUAL = 2.5, 1.3
-_IN_ORDER_BONUS = 0.25
-
-_LEAST_SPEECH_FRAMES = 15
-_FRAMES_A_UNIT = (4, 12)
-_SECOND_LOOK_SENTENCES = 6
+from corpus_tools.segmentation.graph import ScriptGraph, ScriptLabel, count_units, script_graph
+from corpus_tools.segmentation.scores import BlockScorer
+from corpus_tools.segmentation.settings import SearchPass, SearchSettings
 
 
 @dataclass(frozen=True)
 class SentenceHypothesis:
-    """Where a sentence was heard.
+    """Where the search put a sentence.
 
     Attributes:
         words: The first and last-plus-one frame of each word that was recognised.
-        merit: How much better than the filler they explain those frames, in nats.
-        misfit: How much worse than the free path, in nats a frame.
+        score: How much better than the filler they explain those frames, in nats.
+        gop_cost: How much worse than the phone loop, in nats a frame.
         share: How many of the sentence's phrases they are, as a fraction.
-        unheard_edges: The units of the words not recognised at the start, and at the end.
+        skipped_units: Those of the words not recognised at the start, and at the end.
         by_elimination: Whether it is the one sentence left for the one stretch of speech left
             between its neighbours.
     """
 
     sentence: int
     words: Sequence[tuple[int, int]]
-    merit: float
-    misfit: float
+    score: float
+    gop_cost: float
     share: float
-    unheard_edges: tuple[int, int]
+    skipped_units: tuple[int, int]
     by_elimination: bool = False
 
     @property
@@ -76,126 +50,139 @@ class SentenceHypothesis:
 
 @dataclass(frozen=True)
 class DecodeResult:
-    """One pass over a recording.
+    """One pass over a recording. The arrays have the shape (frames,).
 
     Attributes:
-        sightings: At most one for each sentence, in the order of time.
-        states: The model's state in each frame of a word that the first pass recognised.
-        silence: The frames heard as silence.
-        speech: Those heard as speech, scripted or not.
-        speechiness: The measure that `speech` was decided by.
+        hypotheses: At most one for each sentence, in the order of time.
+        states: The column of scores that the best path read in each frame.
+        silence: The frames that the phone loop took for silence.
+        speech: Those that are speech, scripted or not.
+        speech_llr: The measure that `speech` was decided by.
     """
 
-    sightings: Sequence[SentenceHypothesis]
+    hypotheses: Sequence[SentenceHypothesis]
     states: Ints
     silence: Flags
     speech: Flags
     speech_llr: Floats
 
 
-class Locator:
-    def __init__(self, model: AcousticModel, transcripts: Sequence[Transcript]) -> None:
-        self._model = model
-        self._transcripts = transcripts
-        self._graph = script_graph(model, dict(enumerate(transcripts)), _WHOLE_SCRIPT.skip_sentence)
+class ScriptDecoder:
+    """Decodes recordings against one script."""
 
-    def survey(self, listener: BlockScorer, *, lenient: bool = False) -> DecodeResult:
-        """`lenient` is for a voice that has not been adapted to yet."""
-        effort = _UNADAPTED if lenient else _WHOLE_SCRIPT
-        return self._search(self._graph, listener, range(len(listener)), effort)
+    def __init__(
+        self, model: AcousticModel, transcripts: Sequence[Transcript], settings: SearchSettings
+    ) -> None:
+        self._model, self._transcripts, self._settings = model, transcripts, settings
+        self._graph = self._graph_of(range(len(transcripts)), settings.whole)
 
-    def look_again(self, survey: DecodeResult, listener: BlockScorer) -> DecodeResult:
-        """Where speech is left over beside sentences not found, search for just those, harder.
+    def decode(self, scorer: BlockScorer, *, is_adapted: bool = True) -> DecodeResult:
+        """Search all the frames for all the sentences; leniently, for a voice not yet adapted."""
+        kind = self._settings.whole if is_adapted else self._settings.unadapted
+        return self._search(self._graph, scorer, range(len(scorer)), kind)
 
-        A sighting so poor that it may be chance has to be made again, beside its neighbours.
+    def retry_gaps(self, decoded: DecodeResult, scorer: BlockScorer) -> DecodeResult:
+        """Where speech is left over beside sentences not found, search for those with a wide beam.
+
+        A hypothesis so poor that it may be chance has to be found again, beside its neighbours.
         """
-        sightings = beyond_chance(survey.sightings)
-        unseen = set(range(len(self._transcripts))) - {s.sentence for s in sightings}
-        ends = [(-1, 0), *((s.sentence, s.end) for s in sightings)]
-        starts = [(s.sentence, s.start) for s in sightings]
-        starts.append((len(self._transcripts), len(listener)))
+        settings = self._settings
+        found = beyond_chance(decoded.hypotheses, settings)
+        unfound = set(range(len(self._transcripts))) - {one.sentence for one in found}
+        ends = [(-1, 0), *((one.sentence, one.end) for one in found)]
+        starts = [(one.sentence, one.start) for one in found]
+        starts.append((len(self._transcripts), len(scorer)))
         for (before, start), (after, end) in zip(ends, starts, strict=True):
-            wanted = sorted({*_unseen_run(unseen, before, 1), *_unseen_run(unseen, after, -1)})
-            speech = int(survey.speech[start:end].sum())
-            if not wanted or speech < _LEAST_SPEECH_FRAMES:
+            wanted = sorted({*self._run(unfound, before, 1), *self._run(unfound, after, -1)})
+            speech = int(decoded.speech[start:end].sum())
+            if not wanted or speech < settings.retry_speech_frames:
                 continue
-            transcripts = {sentence: self._transcripts[sentence] for sentence in wanted}
-            least, most = np.multiply(_FRAMES_A_UNIT, count_units(transcripts[wanted[0]]))
-            alone = wanted == [before + 1] == [after - 1] and bool(least <= speech <= most)
-            effort = _BY_ELIMINATION if alone else _SECOND_LOOK
-            graph = script_graph(self._model, transcripts, effort.skip_sentence)
-            for found in self._search(graph, listener, range(start, end), effort).sightings:
-                unseen.remove(found.sentence)
-                sightings.append(replace(found, by_elimination=alone))
-        return replace(survey, sightings=sorted(sightings, key=lambda sighting: sighting.start))
+            units = count_units(self._transcripts[wanted[0]])
+            least, most = (frames * units for frames in settings.unit_frames)
+            is_only = wanted == [before + 1] == [after - 1] and least <= speech <= most
+            kind = settings.by_elimination if is_only else settings.retry
+            graph = self._graph_of(wanted, kind)
+            for hypothesis in self._search(graph, scorer, range(start, end), kind).hypotheses:
+                unfound.remove(hypothesis.sentence)
+                found.append(replace(hypothesis, by_elimination=is_only))
+        return replace(decoded, hypotheses=sorted(found, key=lambda one: one.start))
+
+    def _graph_of(self, sentences: Sequence[int], kind: SearchPass) -> ScriptGraph:
+        transcripts = {sentence: self._transcripts[sentence] for sentence in sentences}
+        return script_graph(self._model, transcripts, self._settings.costs, kind.skip_sentence)
+
+    def _run(self, unfound: set[int], anchor: int, step: int) -> Iterator[int]:
+        """The unfound sentences that follow `anchor` without a break, or with -1 precede it."""
+        distances = range(1, self._settings.retry_sentences + 1)
+        return takewhile(unfound.__contains__, (anchor + step * far for far in distances))
 
     def _search(
-        self, graph: Graph[Place | None], listener: BlockScorer, frames: range, effort: _Effort
+        self, graph: ScriptGraph, scorer: BlockScorer, frames: range, kind: SearchPass
     ) -> DecodeResult:
-        search, silence, speech_llr = Search(graph, effort.beam), [], []
-        for start, end in pairwise([*frames[::BLOCK_FRAMES], frames.stop]):
-            hearing = listener.hear(start, end)
-            is_speech = hearing.speech_llr > effort.speech_margin
-            gap = np.where(is_speech, effort.speech_filler_a_frame, _OTHER_FILLER_A_FRAME)
+        search, silence, speech_llr = Search(graph, kind.beam), [], []
+        for start, end in pairwise([*frames[:: scorer.block_frames], frames.stop]):
+            block = scorer.scores(start, end)
+            is_speech = block.speech_llr > kind.speech_threshold
+            filler = np.where(is_speech, -kind.speech_filler, self._settings.non_speech_bonus)
             scores = np.empty((end - start, self._model.states + 2), np.float32)
-            np.maximum(hearing.llr, LLR_FLOOR, out=scores[:, :-2])
-            scores[:, -2], scores[:, -1] = gap, gap - _ASIDE_COST_A_FRAME
+            np.maximum(block.llr, LLR_FLOOR, out=scores[:, :-2])
+            scores[:, -2], scores[:, -1] = filler, filler - self._settings.inner_filler_cost
             search.advance(scores)
-            silence.append(hearing.silence)
-            speech_llr.append(hearing.speech_llr)
-        path = search.best_path()
-        sightings = _best_of_each(list(self._sightings(graph, path, frames.start)))
-        states, margins = graph.states[path.nodes], np.hstack(speech_llr)
+            silence.append(block.silence)
+            speech_llr.append(block.speech_llr)
+        path, margins = search.best_path(), np.hstack(speech_llr)
         return DecodeResult(
-            sightings, states, np.hstack(silence), margins > effort.speech_margin, margins
+            self._best_of_each(list(self._hypotheses(graph, path, frames.start))),
+            graph.states[path.nodes],
+            np.hstack(silence),
+            margins > kind.speech_threshold,
+            margins,
         )
 
-    def _sightings(
-        self, graph: Graph[Place | None], path: Path, offset: int
+    def _hypotheses(
+        self, graph: ScriptGraph, path: Path, offset: int
     ) -> Iterator[SentenceHypothesis]:
         for sentence, visits in groupby(graph.visits(path.nodes), _sentence_of):
             words = [(v, v.label.phrase) for v in visits if v.label and v.label.phrase is not None]
-            if sentence is not None and words:
-                llr = np.hstack([path.scores[word.start : word.end] for word, _ in words])
-                transcript, first, last = self._transcripts[sentence], words[0][1], words[-1][1]
-                yield SentenceHypothesis(
-                    sentence,
-                    [(offset + word.start, offset + word.end) for word, _ in words],
-                    merit=float(np.sum(llr - _WHOLE_SCRIPT.speech_filler_a_frame)),
-                    misfit=-float(llr.mean()),
-                    share=len({phrase for _, phrase in words}) / len(transcript),
-                    unheard_edges=(
-                        count_units(transcript[:first]),
-                        count_units(transcript[last + 1 :]),
-                    ),
-                )
+            if sentence is None or not words:
+                continue
+            llr = np.hstack([path.scores[word.start : word.end] for word, _ in words])
+            transcript, first, last = self._transcripts[sentence], words[0][1], words[-1][1]
+            yield SentenceHypothesis(
+                sentence,
+                [(offset + word.start, offset + word.end) for word, _ in words],
+                score=float(np.sum(llr + self._settings.whole.speech_filler)),
+                gop_cost=-float(llr.mean()),
+                share=len({phrase for _, phrase in words}) / len(transcript),
+                skipped_units=(
+                    count_units(transcript[:first]),
+                    count_units(transcript[last + 1 :]),
+                ),
+            )
+
+    def _best_of_each(self, found: Sequence[SentenceHypothesis]) -> list[SentenceHypothesis]:
+        """Of a sentence read twice keep the better take, favouring one that stands in order."""
+
+        def score(position: int) -> float:
+            in_order = sum(
+                found[position + step].sentence == found[position].sentence + step
+                for step in (-1, 1)
+                if 0 <= position + step < len(found)
+            )
+            return found[position].score * (1 + self._settings.in_order_bonus * in_order)
+
+        best = {found[p].sentence: p for p in sorted(range(len(found)), key=score)}
+        return [found[position] for position in sorted(best.values())]
 
 
-def beyond_chance(sightings: Sequence[SentenceHypothesis]) -> list[SentenceHypothesis]:
-    usual = float(np.median([sighting.misfit for sighting in sightings] or [0]))
-    return [s for s in sightings if s.misfit < min(_CHANCE_MISFIT, usual + _CHANCE_OVER_USUAL)]
+def beyond_chance(
+    hypotheses: Sequence[SentenceHypothesis], settings: SearchSettings
+) -> list[SentenceHypothesis]:
+    """Those that fit too well to be chance matches."""
+    median = float(np.median([one.gop_cost for one in hypotheses] or [0]))
+    limit = min(settings.chance_gop_cost, median + settings.chance_over_median)
+    return [one for one in hypotheses if one.gop_cost < limit]
 
 
-def _sentence_of(visit: Visit[Place | None]) -> int | None:
+def _sentence_of(visit: Visit[ScriptLabel | None]) -> int | None:
     return None if visit.label is None else visit.label.sentence
-
-
-def _unseen_run(unseen: set[int], anchor: int, step: int) -> Iterator[int]:
-    nearest = (anchor + step * distance for distance in range(1, _SECOND_LOOK_SENTENCES + 1))
-    return takewhile(unseen.__contains__, nearest)
-
-
-def _best_of_each(sightings: Sequence[SentenceHypothesis]) -> list[SentenceHypothesis]:
-    """Of a sentence heard twice keep the better take, favouring one that stands in order."""
-
-    def merit(position: int) -> float:
-        sighting = sightings[position]
-        in_order = sum(
-            sightings[position + step].sentence == sighting.sentence + step
-            for step in (-1, 1)
-            if 0 <= position + step < len(sightings)
-        )
-        return sighting.merit * (1 + _IN_ORDER_BONUS * in_order)
-
-    best = {sightings[p].sentence: p for p in sorted(range(len(sightings)), key=merit)}
-    return [sightings[position] for position in sorted(best.values())]

@@ -1,4 +1,4 @@
-"""Train the critic of words, on right transcripts and on ones that are spoiled on purpose."""
+"""Train the misreading classifier, on right transcripts and on ones that are spoiled on purpose."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ from corpus_tools.training.trainer import Trainer
 from corpus_tools.verification.classifier import MisreadingClassifier
 from corpus_tools.verification.gop import MEASURES, gop_costs, measure_words
 
-# Of the rightly read words that it learns from, the critic doubts this share.
+# Of the rightly read words that it learns from, the misreading classifier doubts this share.
 FALSE_ALARMS = 0.004
 
 _GROUPS = 3
@@ -45,9 +45,9 @@ def train_classifier(
         copies = [[replace(e, features=e.copies[n], copies=()) for e in own] for n in _COPIES]
         for recording in ([replace(example, copies=()) for example in own], *copies):
             heard = list(_heard(model, recording))
-            usual = float(np.median([misfit for _, _, misfit in heard]))
-            for hearing, transcript, _ in heard:
-                measured = partial(_measured, model, hearing, usual)
+            usual = float(np.median([gop_cost for _, _, gop_cost in heard]))
+            for scores, transcript, _ in heard:
+                measured = partial(_measured, model, scores, usual)
                 right.append(measured(transcript))
                 wrong += (
                     measured(text)[at : at + 1] for text, at in _spoiled(transcript, words, random)
@@ -55,9 +55,9 @@ def train_classifier(
     return _fitted(np.concatenate(right), np.concatenate(wrong), random)
 
 
-def _measured(model: AcousticModel, hearing: FrameScores, usual: float, text: Transcript) -> Floats:
-    alignment = align(model, hearing.llr, text)
-    return measure_words(model, hearing, alignment, usual) if alignment else np.zeros((0, MEASURES))
+def _measured(model: AcousticModel, scores: FrameScores, usual: float, text: Transcript) -> Floats:
+    alignment = align(model, scores.llr, text)
+    return measure_words(model, scores, alignment, usual) if alignment else np.zeros((0, MEASURES))
 
 
 def _groups(examples: Sequence[Example]) -> Iterator[tuple[list[Example], list[Example]]]:
@@ -72,18 +72,18 @@ def _groups(examples: Sequence[Example]) -> Iterator[tuple[list[Example], list[E
 def _heard(
     model: AcousticModel, recording: Sequence[Example]
 ) -> Iterator[tuple[FrameScores, Transcript, float]]:
-    """Each sentence as heard by a model adapted to the other half, and its words' mean misfit."""
+    """Each sentence as heard by a model adapted to the other half, and its words' mean GOP cost."""
     transform = speaker_pass(recording, model)
     recording = [replace(example, transform=transform) for example in recording]
     for half in (0, 1):
         adapted = map_adapt(model, full_pass(recording[1 - half :: 2], model), _OWN_PRIOR_FRAMES)
         phone_loop = PhoneLoop(adapted)
         for example in recording[half::2]:
-            hearing = phone_loop.decode(adapted.score(example.vectors()))
-            if alignment := align(model, hearing.llr, example.transcript):
-                misfit = gop_costs(hearing.llr, alignment)
-                in_words = [misfit[word.start : word.end] for word in alignment.words]
-                yield hearing, example.transcript, float(np.concatenate(in_words).mean())
+            scores = phone_loop.decode(adapted.score(example.vectors()))
+            if alignment := align(model, scores.llr, example.transcript):
+                gop_cost = gop_costs(scores.llr, alignment)
+                in_words = [gop_cost[word.start : word.end] for word in alignment.words]
+                yield scores, example.transcript, float(np.concatenate(in_words).mean())
 
 
 def _spoiled(
@@ -130,6 +130,6 @@ def _fitted(right: Floats, wrong: Floats, random: np.random.Generator) -> Misrea
     )
     hidden, output = unpacked(found.x)
     scaled = hidden[:-1] / spread[:, None]
-    critic = MisreadingClassifier(np.vstack([scaled, hidden[-1] - centre @ scaled]), output)
-    output[-1] -= np.quantile(critic.log_odds(right), 1 - FALSE_ALARMS)
-    return critic
+    classifier = MisreadingClassifier(np.vstack([scaled, hidden[-1] - centre @ scaled]), output)
+    output[-1] -= np.quantile(classifier.log_odds(right), 1 - FALSE_ALARMS)
+    return classifier

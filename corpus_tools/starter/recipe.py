@@ -34,9 +34,9 @@ _RATE = 16_000
 _GAUSSIANS = 8
 _MUSIC_CLIPS = 60
 # Nearly all the Lithuanian speakers are men, so their copies reach well into women's range.
-_LITHUANIAN_WARPS = (0.92, 0.96, 1.0, 1.04, 1.08, 1.12, 1.16, 1.2)
-_FOREIGN_WARPS = {"female": (0.96, 1.04)}
-_OTHER_WARPS = (1.0, 1.14)
+_LITHUANIAN_VTLP_FACTORS = (0.92, 0.96, 1.0, 1.04, 1.08, 1.12, 1.16, 1.2)
+_FOREIGN_VTLP_FACTORS = {"female": (0.96, 1.04)}
+_OTHER_VTLP_FACTORS = (1.0, 1.14)
 _FOREIGN_PRIOR_FRAMES = 150
 
 
@@ -49,19 +49,21 @@ def train_starting_model(
     workers: Workers,
     progress: Callable[[str], None] = lambda _: None,
 ) -> Model:
-    """Train on the other languages, then on all, and lean the result toward Lithuanian.
+    """Train on the other languages, then on all, and MAP-adapt the result to Lithuanian.
 
-    The critic learns in between, from models that have not yet heard the speaker they judge.
+    The misreading classifier learns in between, from models that have not heard the speaker.
     """
     native = [example for clip, example in examples.items() if clip.language == "lt"]
     others = [example for clip, example in examples.items() if clip.language != "lt"]
     others += [_music(seed) for seed in range(_MUSIC_CLIPS)]
     trainer = Trainer(others, workers, progress)
     foreign = trainer.mix(trainer.flat_start(all_units()), _GAUSSIANS // 2)
-    progress("Training the critic")
-    critic = train_classifier(foreign, native, workers)
+    progress("Training the misreading classifier")
+    classifier = train_classifier(foreign, native, workers)
     model = Trainer(others + native, workers, progress).mix(foreign, _GAUSSIANS)
-    return Model(Trainer(native, workers).map_adapt(model, _FOREIGN_PRIOR_FRAMES), critic=critic)
+    return Model(
+        Trainer(native, workers).map_adapt(model, _FOREIGN_PRIOR_FRAMES), critic=classifier
+    )
 
 
 def leave_out(clips: Sequence[TrainingClip], names: Collection[str]) -> list[TrainingClip]:
@@ -77,11 +79,11 @@ def load_samples(path: Path, rate: int) -> Floats:
 def _speech(clip: TrainingClip) -> Example:
     samples = load_samples(clip.path, _RATE)
     random = np.random.default_rng(zlib.crc32(clip.path.name.encode()))
-    warps = _FOREIGN_WARPS.get(clip.gender, _OTHER_WARPS)
+    factors = _FOREIGN_VTLP_FACTORS.get(clip.gender, _OTHER_VTLP_FACTORS)
     clean = extract_features(Signal(samples, _RATE))
     copies = [
         extract_features(Signal(distort(samples, _RATE, random), _RATE), vtlp_factor=vtlp_factor)
-        for vtlp_factor in (_LITHUANIAN_WARPS if clip.language == "lt" else warps)
+        for vtlp_factor in (_LITHUANIAN_VTLP_FACTORS if clip.language == "lt" else factors)
     ]
     said = (pronounce(own_spellings(respell(word))[0].marked) for word in clip.words.split())
     transcript = [[Variant((Scheme().spell(pronunciation),))] for pronunciation in said]

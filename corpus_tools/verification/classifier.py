@@ -1,6 +1,6 @@
 """Tell which words of an aligned transcript are not what was said.
 
-A few measurements of each word feed a small neural network, which the starting model's recipe
+Each word's GOP measures feed a small neural network, which the starting model's recipe
 trains on transcripts that it has spoiled on purpose.
 """
 
@@ -12,7 +12,12 @@ from corpus_tools._util.arrays import Floats
 
 
 class MisreadingClassifier(NamedTuple):
-    """The last row of `hidden`, and the last value of `output`, are biases."""
+    """A perceptron with one hidden layer of rectified units.
+
+    Attributes:
+        hidden: Of the shape (measures + 1, units); the last row holds the biases.
+        output: Of the shape (units + 1,); the last value is the bias.
+    """
 
     hidden: Floats
     output: Floats

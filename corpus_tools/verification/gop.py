@@ -1,4 +1,7 @@
-"""Goodness of pronunciation."""
+"""Goodness of pronunciation (GOP; Witt and Young 2000), and other measures of each aligned word.
+
+A frame's GOP cost is the log likelihood that its aligned state loses to the phone loop.
+"""
 
 import numpy as np
 
@@ -9,7 +12,7 @@ from corpus_tools.decoding.phone_loop import LLR_FLOOR, FrameScores
 from corpus_tools.verification.edit_scores import ADDED, CHANGED, DROPPED, edit_gains
 
 MEASURES = 20
-# Other speech is priced this far above the usual misfit, leniently and strictly.
+# Other speech is priced this far above the usual GOP cost, leniently and strictly.
 _OTHER_SPEECH_COSTS = (0.5, 2.0)
 _BAD_EXCESS = 4.0
 _USUAL_FRAMES = 50
@@ -17,25 +20,25 @@ _GAIN_LIMITS = (-60, 150)
 
 
 def gop_costs(llr: Floats, alignment: Alignment) -> Floats:
-    """How much worse than the free path the transcript explains each frame, in nats."""
+    """Each frame's GOP cost in nats, from LLRs of the shape (frames, states)."""
     return np.asarray(-np.maximum(llr[np.arange(len(llr)), alignment.state_path.states], LLR_FLOOR))
 
 
 def measure_words(
-    model: AcousticModel, hearing: FrameScores, alignment: Alignment, usual: float
+    model: AcousticModel, scores: FrameScores, alignment: Alignment, usual: float
 ) -> Floats:
-    """A row for each word, whose first columns are the gains of the three kinds of edit.
+    """Of the shape (words, `MEASURES`); the first columns are the gains of the three edits.
 
-    `usual` is the mean misfit of rightly read words in this recording.
+    `usual` is the mean GOP cost of rightly read words in this recording.
     """
-    excess = gop_costs(hearing.llr, alignment) - usual
+    excess = gop_costs(scores.llr, alignment) - usual
     positions = alignment.state_path.positions
     spans = positions[np.array([(word.start, word.end - 1) for word in alignment.words])] + (0, 1)
     return np.column_stack(
         [
-            *_gains(model, hearing.llr, alignment, spans, usual),
+            *_gains(model, scores.llr, alignment, spans, usual),
             *_of_units(model, excess, alignment, spans // STATES_PER_UNIT),
-            *_of_frames(excess, hearing.speech_llr, alignment),
+            *_of_frames(excess, scores.speech_llr, alignment),
             np.full(len(spans), usual),
         ]
     )

@@ -27,7 +27,10 @@ class Finished(NamedTuple):
 def once(
     work: Path, jobs: Sequence[Job], context: str, do: Callable[[Path], Sequence[Built]]
 ) -> Finished:
-    """`context` stands for all else that the result depends on."""
+    """Call `do` with a folder to write to, unless an earlier run has finished the same work.
+
+    `context` stands for all that the result depends on besides the jobs.
+    """
     named = [(j.source.name, j.source.prefix, j.source.speaker, *j[1:]) for j in jobs]
     root = work / digest(context, named)
     if not (done := root.with_suffix(".json")).exists():
@@ -37,19 +40,20 @@ def once(
     return Finished(root, [Built(recording_from(r), list(map(entry_from, e))) for r, e in records])
 
 
-def study_path(work: Path, job: Job) -> Path:
-    return work / f"{job.fingerprint}.npz"
+def adaptation_path(work: Path, job: Job) -> Path:
+    return work / f"{job.fingerprint}.adaptation.npz"
 
 
-def save_study(path: Path, features: Features, lesson: AdaptationStats) -> None:
-    voice = lesson.fitting.voice
+def save_adaptation(path: Path, features: Features, stats: AdaptationStats) -> None:
+    speech, transforms = stats.speaker.speech, stats.speaker.transforms
     with replacing(path) as temporary, temporary.open("wb") as file:
         np.savez(
             file,
             power=features.power,
-            voice=np.zeros(0, bool) if voice is None else voice,
-            transform=lesson.fitting.transform.matrix,
-            moments=np.array([fold.moments for fold in lesson.folds], np.float32),
+            speech=np.zeros(0, bool) if speech is None else speech,
+            starts=list(transforms),
+            transforms=np.array([transform.matrix for transform in transforms.values()]),
+            moments=np.array([fold.moments for fold in stats.folds], np.float32),
         )
 
 
@@ -60,8 +64,7 @@ def load_folds(path: Path) -> list[GmmStats]:
 
 def load_features(path: Path) -> AdaptedFeatures:
     with np.load(path, allow_pickle=False) as arrays:
-        voice = arrays["voice"]
-        fitting = SpeakerAdaptation(
-            voice if len(voice) else None, FmllrTransform(arrays["transform"])
-        )
-        return fitting.applied_to(Features(arrays["power"]))
+        speech, transforms = arrays["speech"], map(FmllrTransform, arrays["transforms"])
+        by_start = dict(zip(arrays["starts"].tolist(), transforms, strict=True))
+        speaker = SpeakerAdaptation(speech if len(speech) else None, by_start)
+        return speaker.applied_to(Features(arrays["power"]))

@@ -8,6 +8,8 @@ from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.alignment.aligner import Aligned, align_clips
 from corpus_tools.alignment.clips import Clip, make_clip, marked_clips
 from corpus_tools.annotation.files import read_named
+from corpus_tools.annotation.model import tier_named
+from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS, WORDS
 from corpus_tools.annotation.status import Status
 from corpus_tools.annotation.tidying import speech_tiers
 from corpus_tools.corpus.records import Built
@@ -15,10 +17,15 @@ from corpus_tools.corpus.writer import retimed, spoken_text
 from corpus_tools.features.mfcc import audible_features
 from corpus_tools.importers.discovery import Source, open_source
 from corpus_tools.importers.scripts import script_text
-from corpus_tools.segmentation.results import Sentence, Slicing, missing
+from corpus_tools.segmentation.results import (
+    HIGHEST_DOUBTFUL_CONFIDENCE,
+    Segmentation,
+    Sentence,
+    missing_sentence,
+)
 from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.workflows.build import checkpoints
-from corpus_tools.workflows.build.recording import Job, record
+from corpus_tools.workflows.build.recording import Job, write_recording
 from lexicon import InputError
 from lexicon.errors import naming
 
@@ -32,13 +39,13 @@ def align_sources(
             try:
                 loaded.append((job, *_clips(job.source, language)))
             except InputError as error:
-                built.append(record(job, Slicing([]), None, root, str(error)))
+                built.append(write_recording(job, Segmentation([]), None, root, error.diagnostic))
         results = iter(align_clips(model, [clip for _, clips, _ in loaded for clip in clips]))
         for job, clips, seconds in loaded:
             sentences = [_sentence(clip, next(results)) for clip in clips]
             speakers = [clip.tier or job.source.speaker for clip in clips]
-            slicing = Slicing(sentences, duration=seconds, speakers=speakers)
-            built.append(record(job, slicing, open_source(job.source), root))
+            segmentation = Segmentation(sentences, duration=seconds, speakers=speakers)
+            built.append(write_recording(job, segmentation, open_source(job.source), root))
         return built
 
     return checkpoints.once(work, jobs, "", aligned)
@@ -61,14 +68,19 @@ def _sentence(clip: Clip, aligned: Aligned) -> Sentence:
     reason = aligned.reason.removeprefix(f"{clip.name}: ")
     reason = reason[:1].upper() + reason[1:]
     if not aligned.tiers:
-        return missing(clip.line, reason)
+        return missing_sentence(clip.line, reason)
     return Sentence(
         script=clip.line.text,
-        text=spoken_text(aligned.tiers[0]),
+        text=spoken_text(tier_named(aligned.tiers, WORDS)),
         start=clip.span[0],
         end=clip.span[1],
         status=Status.REVIEW if reason else Status.ACCEPTED,
         reason=reason,
-        confidence=round(aligned.confidence * 0.49, 2) if reason else aligned.confidence,
-        tiers=retimed(aligned.tiers[:3], *clip.span),
+        confidence=_as_doubtful(aligned.confidence) if reason else aligned.confidence,
+        tiers=retimed([tier_named(aligned.tiers, name) for name in SENTENCE_TIERS], *clip.span),
     )
+
+
+def _as_doubtful(confidence: float) -> float:
+    """Scale a confidence into the range of doubtful sentences, which keeps their order."""
+    return round(confidence * HIGHEST_DOUBTFUL_CONFIDENCE, 2)

@@ -1,21 +1,28 @@
 """Segment one recording that is in memory."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from numpy.typing import ArrayLike
 
 from corpus_tools._util.files import AnyPath
+from corpus_tools.acoustic.adaptation import AdaptedFeatures
+from corpus_tools.acoustic.stats import GmmStats
 from corpus_tools.audio.reading import checked_signal
-from corpus_tools.features.mfcc import audible_features
+from corpus_tools.features.mfcc import Features, audible_features
 from corpus_tools.importers.scripts import prepare_script
 from corpus_tools.models.loading import ModelSource, load_model, model_name
 from corpus_tools.parallel.pool import reproducible_arithmetic
-from corpus_tools.segmentation.adaptation import AdaptedModels, study
-from corpus_tools.segmentation.pipeline import slice_features
-from corpus_tools.segmentation.results import Sentence
-from corpus_tools.transcripts.languages import Lithuanian
-from corpus_tools.workflows.build.settings import (
-    USUAL_CAUTION,
-    critic_of,
+from corpus_tools.segmentation.pipeline import (
+    AdaptStep,
+    SegmentStep,
+    segment_recordings,
 )
+from corpus_tools.segmentation.results import Segmentation, Sentence
+from corpus_tools.segmentation.settings import DEFAULT_CAUTION, SegmentationSettings
+from corpus_tools.transcripts.languages import Lithuanian
+from corpus_tools.transcripts.words import Line
+from corpus_tools.workflows.build.settings import classifier_of
 from lexicon import read_overrides
 
 
@@ -27,7 +34,7 @@ def slice_recording(
     model: ModelSource = None,
     dictionary: AnyPath | None = None,
     exceptions: AnyPath | None = None,
-    caution: float = USUAL_CAUTION,
+    caution: float = DEFAULT_CAUTION,
 ) -> list[Sentence]:
     """Find each sentence of `script` in a recording that is in memory. Nothing is written.
 
@@ -41,14 +48,28 @@ def slice_recording(
         caution: As for `build_corpus`.
     """
     signal = checked_signal(samples, rate, "The recording")
-    critic = critic_of(start := load_model(model), model_name(model), caution)
+    settings, start = SegmentationSettings(caution=caution), load_model(model)
+    classifier = classifier_of(start, model_name(model))
     language = Lithuanian(read_overrides(dictionary=dictionary, exceptions=exceptions))
     lines = prepare_script(script, language, "The script")
     with reproducible_arithmetic():
-        features = audible_features(signal, "The recording")
-        lesson = study(start.acoustic, features, lines)
-        models = AdaptedModels.from_folds(start.acoustic, lesson.folds)
-        adapted = lesson.fitting.applied_to(features)
-        return list(
-            slice_features(models, adapted, lines, critic=critic, caution=caution).sentences
-        )
+        recording = _InMemory(audible_features(signal, "The recording"), lines)
+        (segmentation,), _ = segment_recordings([recording], start.acoustic, classifier, settings)
+    return list(segmentation.sentences)
+
+
+class _Adapted(NamedTuple):
+    features: AdaptedFeatures
+    script: Sequence[Line]
+
+    def segment(self, step: SegmentStep) -> Segmentation:
+        return step(self.features, self.script)
+
+
+class _InMemory(NamedTuple):
+    features: Features
+    script: Sequence[Line]
+
+    def adapt(self, step: AdaptStep) -> tuple[Sequence[GmmStats], _Adapted]:
+        stats = step(self.features, self.script)
+        return stats.folds, _Adapted(stats.speaker.applied_to(self.features), self.script)

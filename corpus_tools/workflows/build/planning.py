@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from corpus_tools._util.checksums import checksum, digest
 from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools._util.files import stem_key
 from corpus_tools._util.wording import a_few
@@ -17,6 +19,7 @@ from corpus_tools.corpus.writer import original_of
 from corpus_tools.importers.discovery import Source
 from corpus_tools.workflows.build.recording import Job
 from corpus_tools.workflows.build.restoring import restore
+from lexicon.errors import Diagnostic
 
 
 def choose_jobs(
@@ -24,7 +27,7 @@ def choose_jobs(
     sources: Sequence[Source],
     fingerprints: Iterable[str],
     root: Path,
-    notes: list[str],
+    notes: Diagnostics,
 ) -> list[Job]:
     """What is new, changed, or could not be used last time. Lost files come back under `root`."""
     earlier, jobs = {one.name: one for one in stored.corpus.recordings}, []
@@ -36,18 +39,15 @@ def choose_jobs(
         if restore(stored, old, source, root, is_same=is_same) and is_same:
             continue
         if has_overview_edit(stored, old):
-            notes.append(
-                f"{old.name} was not built again, as you have edited {old.overview}. "
-                "Run `garsynas review`, and then the build."
-            )
+            cause = f"{old.name} was not built again, as you have edited {old.overview}"
+            notes.add(_note(cause, "Run `garsynas review`, and then the build"))
         else:
             entries = stored.entries_of[old.name]
             waiting = [entry.id for entry in entries if has_edit(stored, entry)]
             held = sorted({*waiting, *(entry.id for entry in entries if entry.corrected)})
-            notes += [
-                f"Your changes to {id} are kept. Take them in with `garsynas review`."
-                for id in waiting
-            ]
+            for id in waiting:
+                cause = f"Your changes to {id} are kept"
+                notes.add(_note(cause, "Take them in with `garsynas review`"))
             jobs.append(Job(source, fingerprint, entries, held, old.last_number, old.duration))
     return jobs
 
@@ -57,10 +57,11 @@ def combine(
     sources: Sequence[Source],
     results: Mapping[str, Built],
     diagnostics: Diagnostics,
+    notes: Diagnostics,
     *,
     prune: bool,
-) -> tuple[Corpus, list[str]]:
-    """The whole corpus, and notes on this run."""
+) -> Corpus:
+    """The whole corpus. It stores the `diagnostics`; `notes` concern only this run."""
     by_name = {source.name: source for source in sources}
     parts = {one.name: Built(one, stored.entries_of[one.name]) for one in stored.corpus.recordings}
     absent = [name for name in parts if name not in by_name]
@@ -74,9 +75,11 @@ def combine(
         else:
             parts[name] = built
     ordered = sorted(parts.values(), key=lambda part: stem_key(Path(part.recording.audio)))
-    ordered = [_respoken(part, by_name.get(part.recording.name)) for part in ordered]
+    ordered = [_with_speaker(part, by_name.get(part.recording.name)) for part in ordered]
     recordings = [part.recording for part in ordered]
-    corpus = Corpus(
+    if absent:
+        notes.add(_absence_note(stored, absent, prune=prune))
+    return Corpus(
         entries=_split([entry for part in ordered for entry in part.entries], stored, sources),
         recordings=recordings,
         problems=[
@@ -86,14 +89,20 @@ def combine(
         ],
         warnings=[*diagnostics.warnings, *(text for one in recordings for text in one.warnings)],
     )
+
+
+def _absence_note(stored: Stored, absent: Sequence[str], *, prune: bool) -> Diagnostic:
     names = a_few(absent)
-    note = (
-        f"The source no longer has {names}. The corpus keeps what it had, unless you add --prune."
-    )
-    if prune:
-        lost = sum(bool(entry.corrected) for name in absent for entry in stored.entries_of[name])
-        note = f"Removed {names}" + f", and {lost} of your corrections with that" * bool(lost) + "."
-    return corpus, [note] if absent else []
+    if not prune:
+        remedy = "The corpus keeps what it had, unless you add --prune"
+        return _note(f"The source no longer has {names}", remedy)
+    if lost := sum(bool(entry.corrected) for name in absent for entry in stored.entries_of[name]):
+        return _note(f"Removed {names}, and {lost} of your corrections with that")
+    return _note(f"Removed {names}")
+
+
+def _note(cause: str, remedy: str = "") -> Diagnostic:
+    return Diagnostic(cause, remedy=remedy, severity="warning")
 
 
 def stale_files(stored: Stored, corpus: Corpus) -> set[str]:
@@ -107,7 +116,7 @@ def stale_files(stored: Stored, corpus: Corpus) -> set[str]:
     return files(stored.corpus) - files(corpus)
 
 
-def _respoken(part: Built, source: Source | None) -> Built:
+def _with_speaker(part: Built, source: Source | None) -> Built:
     """A speaker's name can change without any new work."""
     old = part.recording.speaker
     if source is None or source.speaker == old:
@@ -124,3 +133,11 @@ def _split(entries: Sequence[Entry], stored: Stored, sources: Sequence[Source]) 
     fixed = {speaker: split for (speaker, split), _ in reversed(votes.most_common())}
     splits = assign_splits(seconds, fixed | {e.speaker: e.split for e in stored.corpus.entries})
     return [replace(entry, split=splits[entry.speaker]) for entry in entries]
+
+
+def fingerprint(source: Source, settings: str) -> str:
+    """It changes with anything that the recording's sentences depend on; empty if unreadable."""
+    with suppress(OSError):
+        text = checksum(source.folder / source.script) if source.text is None else source.text
+        return digest(settings, source.kind, checksum(source.path), text)
+    return ""

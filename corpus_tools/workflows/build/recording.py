@@ -1,11 +1,12 @@
 """Turn what was found in one recording into its records and files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from corpus_tools._util.files import shown
+from corpus_tools.annotation.model import Tier
 from corpus_tools.annotation.status import Status
 from corpus_tools.audio.reading import AudioFile, excerpts
 from corpus_tools.corpus.ids import fresh_ids, last_number_among, sentence_ids
@@ -14,7 +15,8 @@ from corpus_tools.corpus.splits import Split
 from corpus_tools.corpus.writer import write_overview, write_sentence
 from corpus_tools.importers.checks import warnings_on
 from corpus_tools.importers.discovery import Source
-from corpus_tools.segmentation.results import Sentence, Slicing
+from corpus_tools.segmentation.results import Segmentation, Sentence
+from lexicon.errors import Diagnostic
 
 _SAME_LENGTH_SECONDS = 0.02
 # Two cuts may share this much of a pause.
@@ -38,59 +40,73 @@ class Job(NamedTuple):
     duration: float = 0.0
 
 
-def record(
-    job: Job, slicing: Slicing, audio: AudioFile | None, root: Path, problem: str = ""
+def write_recording(
+    job: Job,
+    segmentation: Segmentation,
+    audio: AudioFile | None,
+    root: Path,
+    problem: Diagnostic | None = None,
 ) -> Built:
-    """Write the files under `root`. The entries' splits are not yet chosen."""
-    source, sentences = job.source, slicing.sentences
-    fresh = fresh_ids(source.prefix, job.last_number)
-    ids = sentence_ids([sentence.script for sentence in sentences], job.earlier, fresh)
-    ids = [source.prefix] * len(ids) if source.kind == "sentences" else ids
+    """Write the sentences' files and the overview under `root`. The splits are not yet chosen."""
+    source, sentences = job.source, segmentation.sentences
+    if source.kind == "sentences":
+        ids = [source.prefix] * len(sentences)
+    else:
+        fresh = fresh_ids(source.prefix, job.last_number)
+        ids = sentence_ids([sentence.script for sentence in sentences], job.earlier, fresh)
     held = {entry.id: entry for entry in job.earlier if entry.id in job.held}
-    is_another = (
-        bool(held and audio) and abs(slicing.duration - job.duration) > _SAME_LENGTH_SECONDS
+    is_replaced = (
+        audio and held and abs(segmentation.duration - job.duration) > _SAME_LENGTH_SECONDS
     )
-    in_place = [] if is_another else list(held.values())
-    speakers = slicing.speakers or [source.speaker] * len(ids)
+    in_place = [] if is_replaced else list(held.values())
+    speakers = segmentation.speakers or [source.speaker] * len(ids)
     entries = [
         held.get(id) or _clear_of(in_place, _entry(id, source.name, speaker, sentence))
         for id, speaker, sentence in zip(ids, speakers, sentences, strict=True)
     ]
-    found = sorted(
-        (entry.cut, entry.id, entry, sentence.tiers)
-        for entry, sentence in zip(entries, sentences, strict=True)
-        if entry.cut and entry.id not in held
-    )
+    warnings: list[Diagnostic] = []
     if audio:
-        for (*_, entry, tiers), samples in zip(
-            found, excerpts(audio, [f[0] for f in found]), strict=True
-        ):
-            write_sentence(root, entry, samples, audio.rate, tiers)
+        new = [pair for pair in zip(entries, sentences, strict=True) if pair[0].id not in held]
+        write_sentences(root, [(entry, sentence.tiers) for entry, sentence in new], audio)
+        text = "".join(sentence.script for sentence in sentences)
+        warnings += warnings_on(source, audio, segmentation.duration, text)
+    if is_replaced:
+        cause = (
+            f"has changed its length. The times of your corrected sentences ({', '.join(held)}) "
+            "are still those of the old recording"
+        )
+        file = shown(source.audio)
+        warnings.append(Diagnostic(cause, file=file, severity="warning", style="predicate"))
     for entry in (entry for entry in held.values() if entry.id not in ids):
         place_in_time(entries, entry)
-    text = "".join(sentence.script for sentence in sentences)
-    warnings = list(map(str, warnings_on(source, audio, slicing.duration, text))) if audio else []
-    if is_another:
-        warnings.append(
-            f"{shown(source.audio)} has changed its length. The times of your corrected sentences "
-            f"({', '.join(held)}) are still those of the old recording."
-        )
     recording = Recording(
         name=source.name,
         audio=shown(source.audio),
         script=shown(source.script),
         speaker=source.speaker,
-        duration=slicing.duration,
-        unscripted=slicing.unscripted,
+        duration=segmentation.duration,
+        unscripted=segmentation.unscripted,
         kind=source.kind,
         prefix=source.prefix,
         last_number=max(job.last_number, last_number_among(ids, source.prefix)),
         fingerprint=job.fingerprint,
-        problem=problem,
-        warnings=tuple(warnings),
+        problem=str(problem or ""),
+        warnings=tuple(map(str, warnings)),
     )
     write_overview(root, recording, entries)
     return Built(recording, entries)
+
+
+def write_sentences(
+    root: Path, sentences: Iterable[tuple[Entry, Sequence[Tier]]], audio: AudioFile
+) -> None:
+    """Write the files of the entries that have a cut, reading the audio once."""
+    in_order = sorted(
+        (entry.cut, entry.id, entry, tiers) for entry, tiers in sentences if entry.cut
+    )
+    sounds = excerpts(audio, [cut for cut, *_ in in_order])
+    for (*_, entry, tiers), samples in zip(in_order, sounds, strict=True):
+        write_sentence(root, entry, samples, audio.rate, tiers)
 
 
 def _entry(id: str, recording: str, speaker: str, sentence: Sentence) -> Entry:
@@ -110,6 +126,7 @@ def _entry(id: str, recording: str, speaker: str, sentence: Sentence) -> Entry:
 
 
 def _clear_of(held: Sequence[Entry], entry: Entry) -> Entry:
+    """Mark an entry missing if a corrected sentence already holds its speech."""
     for other in held:
         if entry.cut and other.cut:
             shared = min(entry.cut[1], other.cut[1]) - max(entry.cut[0], other.cut[0])

@@ -1,5 +1,6 @@
-"""Building a corpus, from a folder or from one recording in memory."""
+"""Build a corpus: find the sources, plan the work, do it, and publish the result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,7 +11,7 @@ from corpus_tools.acoustic.stats import GmmStats
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.records import Corpus
 from corpus_tools.corpus.store import Stored, open_corpus
-from corpus_tools.corpus.transaction import Stage, rescue_notes, staging
+from corpus_tools.corpus.transaction import rescue_notes, staging
 from corpus_tools.importers.discovery import Kind, find_sources, with_speakers
 from corpus_tools.importers.naming import identified
 from corpus_tools.models.file import Model
@@ -23,7 +24,6 @@ from corpus_tools.workflows.build.settings import (
     Settings,
     choose_settings,
 )
-from corpus_tools.workflows.build.stages import fingerprint
 from corpus_tools.workflows.describe import describe
 from lexicon import InputError
 
@@ -66,53 +66,60 @@ def build_corpus(
     Raises:
         InputError: If nothing could be built. `out` is then as it was.
     """
-    source, out, diagnostics = Path(source), Path(out), Diagnostics()
+    source, out = Path(source), Path(out)
     layout.check_folders(source, out)
     given = (load_model(model), model_name(model)) if model else None
-    lists = {"dictionary": dictionary, "exceptions": exceptions}
+    lists = {"dictionary": _path(dictionary), "exceptions": _path(exceptions)}
+    diagnostics, notes = Diagnostics(), Diagnostics()
     with Workers(jobs, scheduler) as workers, staging(out) as stage:
         stored = open_corpus(out) if (out / layout.DESCRIPTION).exists() else Stored(out)
         if kind is None and any((source / old.audio).is_file() for old in stored.corpus.recordings):
             kind = stored.settings.get("kind")
         found = find_sources(source, diagnostics, kind)
-        found = with_speakers(found, source, Path(speakers) if speakers else None, diagnostics)
+        found = with_speakers(found, source, _path(speakers), diagnostics)
         workers.start(len(found), run_jobs.__module__)
-        paths = {name: Path(path) if path else None for name, path in lists.items()}
-        settings = choose_settings(stored, given, paths, caution)
-        sources, notes = identified(found, stored.corpus.recordings), list[str]()
-        prints = workers.map(partial(fingerprint, settings=settings.fingerprint), sources)
+        settings = choose_settings(stored, given, lists, caution)
+
+        sources = identified(found, stored.corpus.recordings)
+        prints = workers.map(partial(planning.fingerprint, settings=settings.fingerprint), sources)
         todo = planning.choose_jobs(stored, sources, prints, stage.new, notes)
-        finished, unusable, folds = run_jobs(
-            todo, settings, stage.work, workers, progress or (lambda *_: None)
-        )
-        built = [*unusable, *(one for part in finished for one in part.built)]
-        results = {one.recording.name: one for one in built}
-        corpus, absences = planning.combine(stored, sources, results, diagnostics, prune=prune)
+        finished, folds = run_jobs(todo, settings, stage.work, workers, progress or _no_progress)
+
+        results = {one.recording.name: one for part in finished for one in part.built}
+        corpus = planning.combine(stored, sources, results, diagnostics, notes, prune=prune)
         if not sources or not any(recording.duration for recording in corpus.recordings):
             raise InputError("\n".join([*corpus.problems, *corpus.warnings, "Nothing was built."]))
-        adapted = _model(stage, settings, folds, is_afresh=len(todo) >= len(corpus.recordings))
+        is_afresh = len(todo) >= len(corpus.recordings)
+        adapted = _adapted_model(out, settings, folds, is_afresh=is_afresh)
         settings.keep_files(stage.new)
-        describe(
-            stage.new, corpus, {**settings.described, "kind": kind}, settings.overrides, adapted
-        )
-        rescued = stage.publish(
-            [part.root for part in finished], planning.stale_files(stored, corpus)
-        )
+        described = {**settings.described, "kind": kind}
+        describe(stage.new, corpus, described, settings.overrides, adapted)
+        stale = planning.stale_files(stored, corpus)
+        rescued = stage.publish([part.root for part in finished], stale)
     for name in (layout.ACCEPTED, layout.REVIEW):
         (out / name).mkdir(exist_ok=True)
-    return replace(corpus, warnings=[*corpus.warnings, *notes, *absences, *rescue_notes(rescued)])
+    warnings = [*corpus.warnings, *notes.warnings, *map(str, rescue_notes(rescued))]
+    return replace(corpus, warnings=warnings)
 
 
-def _model(stage: Stage, settings: Settings, folds: list[GmmStats], *, is_afresh: bool) -> Model:
-    """An addition teaches the corpus's own model, which holds what earlier recordings taught."""
-    path, start = stage.folder / layout.MODEL, settings.model
+def _path(path: AnyPath | None) -> Path | None:
+    return Path(path) if path else None
+
+
+def _no_progress(stage: str, done: int, total: int) -> None:
+    pass
+
+
+def _adapted_model(
+    out: Path, settings: Settings, folds: Sequence[GmmStats], *, is_afresh: bool
+) -> Model:
+    """An addition adapts the corpus's own model, which holds what earlier recordings taught."""
+    path, start = out / layout.MODEL, settings.model
     if path.exists() and not is_afresh:
         own = Model.load(path)
         if not any(fold.moments.any() for fold in folds):
             return own
-        is_alike = (own.acoustic.units, own.acoustic.means.shape) == (
-            start.units,
-            start.means.shape,
-        )
-        start = own.acoustic if is_alike else start
-    return Model(AdaptedModels.from_folds(start, folds).whole, critic=settings.critic)
+        if own.acoustic.units == start.units and own.acoustic.means.shape == start.means.shape:
+            start = own.acoustic
+    adapted = AdaptedModels.from_folds(start, folds, settings.segmentation).whole
+    return Model(adapted, critic=settings.classifier)

@@ -11,10 +11,10 @@ from corpus_tools.corpus.layout import MODEL, OWN_FILES
 from corpus_tools.corpus.store import Stored
 from corpus_tools.models.file import Model
 from corpus_tools.models.loading import STARTING_MODEL
+from corpus_tools.segmentation.settings import DEFAULT_CAUTION, SegmentationSettings
 from corpus_tools.verification.classifier import MisreadingClassifier
 from lexicon import InputError, Overrides, read_overrides
-
-USUAL_CAUTION = 0.5
+from lexicon.errors import Diagnostic
 
 
 @dataclass(frozen=True)
@@ -22,8 +22,8 @@ class Settings:
     """`described` is what corpus.json says of them; `files` are the user's own lists."""
 
     model: AcousticModel
-    critic: MisreadingClassifier
-    caution: float
+    classifier: MisreadingClassifier
+    segmentation: SegmentationSettings
     overrides: Overrides
     files: dict[str, Path]
     described: dict[str, Any]
@@ -31,7 +31,7 @@ class Settings:
     @property
     def fingerprint(self) -> str:
         lists = {kind: checksum(path) for kind, path in self.files.items()}
-        return digest(self.described.get("model_fingerprint"), self.caution, lists)
+        return digest(self.described.get("model_fingerprint"), self.segmentation.caution, lists)
 
     def keep_files(self, root: Path) -> None:
         for kind, path in self.files.items():
@@ -50,27 +50,24 @@ def choose_settings(
     names = {
         kind: shown(Path(path.name)) if path else old.get(kind) for kind, path in given.items()
     }
-    caution = float(old.get("caution", USUAL_CAUTION) if caution is None else caution)
+    caution = float(old.get("caution", DEFAULT_CAUTION) if caution is None else caution)
     described = {"model": model[1] if model else old.get("model"), **names, "caution": caution}
-    if model or old.get("model_fingerprint"):
-        own = (
-            digest(model[0].acoustic.coefficients.tobytes()) if model else old["model_fingerprint"]
-        )
-        described["model_fingerprint"] = own
-    start = (
-        model[0]
-        if model
-        else Model.load(stored.path / MODEL if old.get("model") else STARTING_MODEL)
-    )
-    critic = critic_of(start, str(described["model"]), caution)
-    return Settings(start.acoustic, critic, caution, read_overrides(**files), files, described)
+    if model:
+        described["model_fingerprint"] = digest(model[0].acoustic.coefficients.tobytes())
+        start = model[0]
+    else:
+        if old.get("model_fingerprint"):
+            described["model_fingerprint"] = old["model_fingerprint"]
+        start = Model.load(stored.path / MODEL if old.get("model") else STARTING_MODEL)
+    segmentation = SegmentationSettings(caution=caution)
+    classifier = classifier_of(start, str(described["model"]))
+    overrides = read_overrides(**files)
+    return Settings(start.acoustic, classifier, segmentation, overrides, files, described)
 
 
-def critic_of(model: Model, name: str, caution: float) -> MisreadingClassifier:
-    if not 0 <= caution <= 1:
-        raise ValueError(f"caution is {caution}, not from 0 to 1")
+def classifier_of(model: Model, name: str) -> MisreadingClassifier:
+    """Only a model that has one can serve a build. Errors call the model `name`."""
     if model.language != "lt" or model.critic is None:
-        raise InputError(
-            f"{name} is not a model of Lithuanian in the usual units, which a build needs."
-        )
+        cause = "is not a model of Lithuanian in the usual units, which a build needs"
+        raise InputError(Diagnostic(cause, file=name, style="predicate"))
     return model.critic

@@ -1,0 +1,74 @@
+"""Turn what was found and decided into each sentence's text, times, tiers and reason."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from corpus_tools._util.wording import clock
+from corpus_tools.alignment.tiers import Timeline
+from corpus_tools.annotation.model import Segment
+from corpus_tools.features.mfcc import FRAME_RATE, Features
+from corpus_tools.segmentation.decisions import WRONG_SCRIPT, Decision
+from corpus_tools.segmentation.results import Sentence, missing_sentence
+from corpus_tools.segmentation.sentences import AlignedSentence
+from corpus_tools.segmentation.unscripted import SPEECH
+from corpus_tools.transcripts.directions import titles_among
+from corpus_tools.transcripts.words import Line
+
+
+def describe_sentences(
+    script: Sequence[Line],
+    aligned: Mapping[int, AlignedSentence],
+    decisions: Mapping[int, Decision],
+    unscripted: Sequence[Segment],
+    features: Features,
+    *,
+    belongs: bool,
+) -> list[Sentence]:
+    """In the script's order. A title that was not read is left out."""
+    sentences, titles = [], titles_among([line.text for line in script])
+    for number, line in enumerate(script):
+        if number in aligned:
+            sentences.append(_found(line, aligned[number], decisions[number], features))
+        elif number not in titles:
+            reason = f"{WRONG_SCRIPT}: check that the two files belong together."
+            reason = _why_missing(number, aligned, unscripted) if belongs else reason
+            sentences.append(missing_sentence(line, reason))
+    return sentences
+
+
+def _found(
+    line: Line, aligned: AlignedSentence, decision: Decision, features: Features
+) -> Sentence:
+    start, end = aligned.cut.start, aligned.cut.end
+    span = (0.0, (end - start) / FRAME_RATE)
+    timeline = Timeline(line, aligned.alignment, aligned.edges, features.power[start:end], span)
+    return Sentence(
+        script=line.text,
+        text=" ".join(line.word_at(word.label).text for word in aligned.alignment.words),
+        start=start / FRAME_RATE,
+        end=end / FRAME_RATE,
+        status=decision.status,
+        reason=decision.reason,
+        confidence=round(decision.confidence, 2),
+        tiers=tuple(timeline.tiers(misread=decision.suspects)),
+    )
+
+
+def _why_missing(
+    number: int, aligned: Mapping[int, AlignedSentence], unscripted: Sequence[Segment]
+) -> str:
+    """Look at what follows the nearest earlier sentence that was found."""
+    earlier = max((found for found in aligned if found < number), default=None)
+    start = 0 if earlier is None else aligned[earlier].cut.end / FRAME_RATE
+    starts = (one.cut.start / FRAME_RATE for one in aligned.values())
+    end = min((time for time in starts if time >= start), default=math.inf)
+    speech = [one for one in unscripted if one.label == SPEECH and start <= one.start < end]
+    if not speech:
+        return (
+            f"Not read: no speech is left over at {clock(start)}, where it belongs. "
+            "If the recording is whole, take it out of the script."
+        )
+    return (
+        f"Not found. Other speech is heard from {clock(speech[0].start)} to "
+        f"{clock(speech[-1].end + 1)}, where it belongs: if that is a rewording, mend the script."
+    )
