@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from corpus_tools._util.files import write_text
-from corpus_tools._util.json import field_of
+from corpus_tools._util.json import field_of, record_from
 from corpus_tools.annotation.model import Segment
 from corpus_tools.annotation.status import Status
 from corpus_tools.corpus import layout
@@ -18,13 +18,14 @@ from lexicon.errors import Fault
 
 FIRST_SERIES = "RA"
 ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
-_NUMBER, _TIME = (int, float), (int, float, type(None))
-_STRETCH: dict[str, Any] = {"start": _NUMBER, "end": _NUMBER, "label": str}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One line of the manifest; `schemas/manifest.schema.json` describes the fields."""
+    """One line of the manifest; `schemas/manifest.schema.json` describes the fields.
+
+    A field with a default is optional: it is written only where it has another value.
+    """
 
     id: str
     recording: str
@@ -104,7 +105,7 @@ class Corpus:
 
 
 def as_json(record: Entry | Recording | Segment) -> dict[str, Any]:
-    """Without the optional fields that are unset."""
+    """A record as a JSON object, without the optional fields that have their defaults."""
     values = {field: getattr(record, field.name) for field in fields(record)}
     return {
         field.name: list(map(as_json, value)) if field.name == "unscripted" else value
@@ -113,48 +114,33 @@ def as_json(record: Entry | Recording | Segment) -> dict[str, Any]:
     }
 
 
-def entry_from(record: Any) -> Entry:
-    def get(name: str, kind: type | tuple[type, ...], *default: object) -> Any:
-        return field_of(record, name, kind, "the sentence", *default)
+@dataclass(frozen=True)
+class _Stretch:
+    """What is stored of an unscripted `Segment`."""
 
-    texts = {
-        name: get(name, str) for name in ("id", "recording", "script", "text", "speaker", "reason")
-    }
-    try:
-        status, split = Status(get("status", str)), Split(get("split", str))
-        rejected = tuple(map(float, get("rejected", list, [])))
-    except (ValueError, TypeError) as error:
-        raise Fault(0, str(error)) from error
-    entry = Entry(
-        **texts, status=status, split=split, start=get("start", _TIME), end=get("end", _TIME),
-        confidence=get("confidence", _NUMBER), rejected=rejected,
-        corrected=tuple(map(str, get("corrected", list, []))),
-    )  # fmt: skip
+    start: float
+    end: float
+    label: str
+
+
+def entry_from(record: Any) -> Entry:
+    """Check a parsed line of the manifest. The id names files, so it must be safe in a path."""
+    entry = record_from(record, Entry, "the sentence")
     is_placed = entry.start is not None and entry.end is not None
-    if (
-        not ID.fullmatch(entry.id)
-        or len(rejected) not in (0, 2)
-        or is_placed == (status is Status.MISSING)
-    ):
+    has_right_times = not is_placed if entry.status is Status.MISSING else is_placed
+    if not (ID.fullmatch(entry.id) and has_right_times and len(entry.rejected) in (0, 2)):
         raise Fault(0, f'the id or the times of "{entry.id[:60]}" are damaged')
     return entry
 
 
 def recording_from(record: Any) -> Recording:
-    def get(name: str, kind: type | tuple[type, ...], *default: object) -> Any:
-        return field_of(record, name, kind, "a source", *default)
-
-    stretches = [
-        Segment(**{name: field_of(one, name, kind, "a stretch") for name, kind in _STRETCH.items()})
-        for one in get("unscripted", list)
-    ]
-    recording = Recording(
-        **{name: get(name, str) for name in ("name", "audio", "script", "speaker")},
-        **{name: get(name, str, "") for name in ("prefix", "fingerprint", "problem")},
-        duration=get("duration", _NUMBER), unscripted=stretches, kind=get("kind", str, "script"),
-        last_number=get("last_number", int, 0), warnings=tuple(map(str, get("warnings", list, []))),
-    )  # fmt: skip
-    if Path(recording.name).name != recording.name or not ID.fullmatch(recording.prefix or "R"):
+    """Check a source in `corpus.json`. Its name and prefix must be safe in a path."""
+    stored = field_of(record, "unscripted", list, "a source")
+    stretches = (record_from(one, _Stretch, "a stretch") for one in stored)
+    unscripted = [Segment(one.start, one.end, one.label) for one in stretches]
+    recording = record_from({**record, "unscripted": unscripted}, Recording, "a source")
+    has_safe_prefix = not recording.prefix or ID.fullmatch(recording.prefix)
+    if Path(recording.name).name != recording.name or not has_safe_prefix:
         raise Fault(0, f'the name or the prefix of "{recording.name[:60]}" is damaged')
     return recording
 
@@ -181,7 +167,7 @@ class Built(NamedTuple):
 
 
 def place_in_time(entries: list[Entry], entry: Entry) -> None:
-    """Put in a sentence that the script does not have."""
+    """Insert a sentence that the script lacks, after the last one that was cut before it."""
     earlier = [
         n for n, other in enumerate(entries, 1) if other.cut and entry.cut and other.cut < entry.cut
     ]

@@ -2,29 +2,56 @@
 
 import json
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from corpus_tools._util.json import field_of, parse_json
+from corpus_tools._util.json import field_of, parse_json, record_from
 from corpus_tools.annotation.model import NO_TIME, Annotation, Segment, Tier
 from corpus_tools.annotation.times import MAX_SECONDS, checked, format_time
 from lexicon.errors import Fault
 
 VERSION = 1
-_NUMBER = (int, float, type(None))
+
+
+@dataclass(frozen=True)
+class _File:
+    tiers: list[Any]
+    start: float | None = None
+    end: float | None = None
+    audio: str = ""
+
+
+@dataclass(frozen=True)
+class _Tier:
+    items: list[Any]
+    name: str
+    kind: str = "interval"
+    parent: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Point:
+    start: float | None = None
+    label: str
+    confidence: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Interval(_Point):
+    end: float | None = None
 
 
 def parse(text: str) -> Annotation:
-    whole = parse_json(text)
-    if field_of(whole, "version", int, "the file", VERSION) > VERSION:
-        raise Fault(0, "it was written by a newer garsynas. Upgrade")
-    tiers = field_of(whole, "tiers", list, "the file")
-    start, end = (_time(whole, name, "the file") for name in ("start", "end"))
+    values = parse_json(text)
+    if field_of(values, "version", int, "the file", VERSION) > VERSION:
+        raise Fault(0, "it was written by a newer garsynas", "Upgrade")
+    whole = record_from(values, _File, "the file")
+    start, end = _time(whole.start, "start", "the file"), _time(whole.end, "end", "the file")
     return Annotation(
-        [_tier(tier, f"tier {number}") for number, tier in enumerate(tiers, 1)],
+        [_tier(tier, f"tier {number}") for number, tier in enumerate(whole.tiers, 1)],
         start=0.0 if math.isnan(start) else start,
         end=0.0 if math.isnan(end) else end,
-        audio=field_of(whole, "audio", str, "the file", ""),
+        audio=whole.audio,
     )
 
 
@@ -57,25 +84,31 @@ def _number(value: float) -> str:
     return "null" if math.isnan(value) else format_time(value)
 
 
-def _tier(tier: Any, place: str) -> Tier:
-    kind = field_of(tier, "kind", str, place, "interval")
-    if kind not in ("interval", "point"):
+def _tier(values: Any, place: str) -> Tier:
+    tier = record_from(values, _Tier, place)
+    if tier.kind not in ("interval", "point"):
         raise Fault(0, f'the kind of {place} is neither "interval" nor "point"')
-    segments = []
-    for number, item in enumerate(field_of(tier, "items", list, place), 1):
-        own = f"item {number} of {place}"
-        start = _time(item, "start", own)
-        end = start if kind == "point" else _time(item, "end", own)
-        segment = checked(start, end, field_of(item, "label", str, own), 0)
-        if not math.isnan(confidence := _time(item, "confidence", own)):
-            segment = replace(segment, confidence=min(max(confidence, 0), 1))
-        segments += [segment] if segment.label or kind == "point" else []
-    parent = field_of(tier, "parent", (str, type(None)), place, None)
-    return Tier(field_of(tier, "name", str, place), segments, kind, parent)
+    item_class = _Point if tier.kind == "point" else _Interval
+    segments = [
+        _segment(item, item_class, f"item {number} of {place}")
+        for number, item in enumerate(tier.items, 1)
+    ]
+    if tier.kind == "point":
+        return Tier(tier.name, segments, "point", tier.parent)
+    return Tier(tier.name, [s for s in segments if s.label], "interval", tier.parent)
 
 
-def _time(record: Any, name: str, place: str) -> float:
-    value = field_of(record, name, _NUMBER, place, None)
+def _segment(values: Any, item_class: type[_Point], place: str) -> Segment:
+    item = record_from(values, item_class, place)
+    start = _time(item.start, "start", place)
+    end = _time(item.end, "end", place) if isinstance(item, _Interval) else start
+    segment = checked(start, end, item.label, 0)
+    if math.isnan(confidence := _time(item.confidence, "confidence", place)):
+        return segment
+    return replace(segment, confidence=min(max(confidence, 0), 1))
+
+
+def _time(value: float | None, name: str, place: str) -> float:
     if value is not None and not abs(value) <= MAX_SECONDS:
         raise Fault(0, f'the "{name}" of {place} is not a time')
     return NO_TIME if value is None else float(value)
