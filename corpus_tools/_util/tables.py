@@ -53,7 +53,8 @@ def read_table(
             if not fewest:
                 return [_named(row, header, places) for row in rows if row[1] != header]
     names = " and ".join(f'"{column}"' for column in fewest)
-    raise Fault(0, f"it has no column{'s' * bool(fewest[1:])} named {names}. Mend its header")
+    noun = "columns" if len(fewest) > 1 else "column"
+    raise Fault(0, f"it has no {noun} named {names}", "Mend its header")
 
 
 def read_pairs(text: str, columns: Mapping[str, Sequence[str]]) -> list[tuple[int, str, str]]:
@@ -72,7 +73,16 @@ def read_pairs(text: str, columns: Mapping[str, Sequence[str]]) -> list[tuple[in
 
 
 def format_table(header: Sequence[str], rows: Iterable[Sequence[object]], separator: str) -> str:
-    lines = (separator.join(_cell(value, separator) for value in row) for row in (header, *rows))
+    """CSV or TSV text with Unix line ends. None and NaN become empty cells."""
+    minimal = csv.writer(_Echo(), delimiter=separator)
+    always = csv.writer(_Echo(), delimiter=separator, quoting=csv.QUOTE_ALL)
+
+    def quoted(text: str) -> str:
+        # Readers strip bare white space, and csv cannot be told to quote just those cells.
+        writer = minimal if text == text.strip() else always
+        return str(writer.writerow([text])) if text else ""
+
+    lines = (separator.join(quoted(_guarded(value)) for value in row) for row in (header, *rows))
     return "".join(f"{line}\n" for line in lines)
 
 
@@ -95,20 +105,26 @@ def _named(row: Row, header: list[str], places: Mapping[str, int]) -> tuple[int,
     line, cells = row
     if any(cell.strip() for cell in cells[len(header) :]):
         raise Fault(
-            line, "it has more cells than the header. Put quotes round a cell with the separator"
+            line, "it has more cells than the header", "Put quotes round a cell with the separator"
         )
     cells += [""] * (len(header) - len(cells))
     return line, {column: cells[place] for column, place in places.items()}
 
 
-def _cell(value: object, separator: str) -> str:
-    text = "" if value is None or value != value else str(value)
-    if isinstance(value, str) and _FORMULA.match(text) and not _NUMBER.fullmatch(text):
-        text = "'" + text
-    needs_quotes = text != text.strip() or any(
-        sign in text for sign in (separator, '"', "\n", "\r")
-    )
-    return '"{}"'.format(text.replace('"', '""')) if needs_quotes else text
+class _Echo:
+    """A file for `csv.writer` that makes `writerow` return the row, without its line end."""
+
+    def write(self, line: str) -> str:
+        return line.removesuffix("\r\n")
+
+
+def _guarded(value: object) -> str:
+    """A cell's text, which no spreadsheet will run as a formula."""
+    if isinstance(value, str):
+        is_formula = _FORMULA.match(value) and not _NUMBER.fullmatch(value)
+        return f"'{value}" if is_formula else str(value)
+    # NaN is the one value that differs from itself, whichever library's it is.
+    return "" if value is None or value != value else str(value)
 
 
 def _unguarded(cell: str) -> str:
