@@ -1,5 +1,6 @@
 """Every format: its extensions, its parser, its writer, and what it cannot hold."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -42,7 +43,7 @@ class Format(NamedTuple):
 
 @lru_cache(32)
 def format_named(name: FormatName, stem: str, rate: int) -> Format:
-    """`stem` stands for the recording in NIST's formats, and `rate` is that of TIMIT's."""
+    """Look up a format. `stem` names the recording in NIST's, and `rate` is TIMIT's, in Hz."""
     grid = (
         *_TIMED, fit.no_confidences, fit.names(_printable), fit.instants_as_points,
         fit.without_overlaps,
@@ -132,9 +133,9 @@ def _one_line(text: str) -> str:
 
 
 def _htk_times(annotation: Annotation) -> tuple[Annotation, str]:
-    """HTK takes labels with no times, but not with half of them."""
+    """Round times to HTK's units. HTK takes a file with all of its times or with none."""
     segments = (segment for tier in annotation.tiers for segment in tier.segments)
-    if all(s.start != s.start and s.end != s.end for s in segments):
+    if all(math.isnan(s.start) and math.isnan(s.end) for s in segments):
         return annotation, ""
     fitted, losses = fit.fit(annotation, (fit.with_times, fit.rounded(htk.UNITS_A_SECOND)))
     return fitted, " ".join(losses)

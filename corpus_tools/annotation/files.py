@@ -14,7 +14,7 @@ from corpus_tools.annotation.formats.labels import TIMIT_RATE
 from corpus_tools.annotation.formats.textgrid import BINARY_MARK, parse_binary
 from corpus_tools.annotation.model import Annotation
 from lexicon import InputError
-from lexicon.errors import check_choices, naming
+from lexicon.errors import Diagnostic, Fault, check_choices, naming
 from lexicon.io.decoding import decode_verbatim, read_bytes
 
 MAX_ANNOTATION_BYTES = 256 * 2**20
@@ -50,7 +50,7 @@ def write_annotation(
 def read_named(
     path: Path, name: str, format: FormatName | None = None, rate: int = TIMIT_RATE
 ) -> Annotation:
-    """Errors call the file `name`."""
+    """As `read_annotation`, with errors that call the file `name`."""
     format = format or format_of(path)
     return parse_annotation(read_bytes(path, name, MAX_ANNOTATION_BYTES), format, name, rate)
 
@@ -70,10 +70,16 @@ def format_annotation(
 ) -> tuple[str, list[str]]:
     check_choices((format, FormatName))
     chosen = format_named(format, path.stem, rate)
-    with naming(f"{path} cannot be written as {format}"):
+    try:
         fitted, losses = fit(annotation, chosen.steps)
-    unread = [f"The source's {', '.join(annotation.unread)} were left out."]
-    return chosen.write(fitted), [*(unread if annotation.unread else []), *losses]
+    except Fault as fault:
+        cause = f"cannot be written as {format}: {fault.cause}"
+        raise InputError(
+            Diagnostic(cause, file=str(path), remedy=fault.remedy, style="predicate")
+        ) from None
+    if annotation.unread:
+        losses = [f"The source's {', '.join(annotation.unread)} were left out.", *losses]
+    return chosen.write(fitted), losses
 
 
 def with_audio(annotation: Annotation, source: Path, target: Path) -> Annotation:
@@ -105,7 +111,10 @@ def annotations_by_stem(
         used = chosen.setdefault(stem_key(path), path)
         # A transcript, or TIMIT's other tier, beside an annotation is no rival of it.
         if used != path and format_of(path) not in ("audacity", "lab", "phn", "wrd"):
-            diagnostics.warnings.append(f"{shown(path)} was left out for {shown(used)}.")
+            cause = f"was left out for {shown(used)}"
+            diagnostics.add(
+                Diagnostic(cause, file=shown(path), severity="warning", style="predicate")
+            )
     return dict(sorted(chosen.items()))
 
 
@@ -115,5 +124,6 @@ def is_annotation(path: Path) -> bool:
 
 def format_of(path: Path) -> FormatName:
     if not is_annotation(path):
-        raise InputError(f"{path} has none of the known extensions: {', '.join(SUFFIXES)}.")
+        cause = f"has none of the known extensions: {', '.join(SUFFIXES)}"
+        raise InputError(Diagnostic(cause, file=str(path), style="predicate"))
     return _BY_SUFFIX[path.suffix.lower()]

@@ -1,4 +1,4 @@
-"""To and from the objects of the praatio and textgrid packages, which you install yourself."""
+"""To and from the objects of the praatio and textgrid packages."""
 
 from typing import Any, Literal
 
@@ -47,9 +47,8 @@ def to_peer(annotation: Annotation, peer: Peer) -> Any:
 
     grid = textgrid.TextGrid(None, *span)
     for tier in tiers:
-        own = (textgrid.PointTier if tier.kind == "point" else textgrid.IntervalTier)(
-            tier.name, *span
-        )
+        tier_class = textgrid.PointTier if tier.kind == "point" else textgrid.IntervalTier
+        own = tier_class(tier.name, *span)
         for row in _rows(tier):
             own.add(*row)
         grid.append(own)

@@ -13,6 +13,7 @@ from corpus_tools._util.files import files_under, shown
 from corpus_tools.annotation.files import annotations_by_stem, format_of, read_named
 from corpus_tools.annotation.model import Annotation, Tier, listed
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 Value = TypeVar("Value")
 
@@ -48,14 +49,14 @@ class Held(NamedTuple):
 def find_recordings(
     path: Path, tier: str | None, rate: int, diagnostics: Diagnostics
 ) -> dict[str, Held]:
-    """By their paths without extensions, or by the names that a file gives them."""
+    """Each recording's annotation, by its path without extension or by its name in the file."""
 
     def in_file(file: Path) -> Held:
         load = partial(read_named, file, shown(file), None, rate)
         return Held(shown(file), load, format_of(file) not in _NAMELESS, file)
 
     if not path.exists():
-        raise FolderError(f"{path} does not exist.")
+        raise FolderError.about(path, "does not exist")
     if path.is_dir():
         files = (f for f in files_under(path, diagnostics) if f.name.lower() not in _NO_ANNOTATIONS)
         chosen = annotations_by_stem(files, None, diagnostics, tier).values()
@@ -93,15 +94,17 @@ def by_stem(groups: Sequence[Mapping[str, Value]]) -> dict[str, list[Value | Non
 
 
 def pick_tier(held: Held, annotation: Annotation, name: str | None) -> Tier:
+    """The tier called `name`, or the only one if it has no name or none is asked for."""
     tiers = annotation.tiers
     try:
         if name is not None and (held.has_names or len(tiers) > 1):
             tiers = annotation.select([name]).tiers
     except InputError as error:
-        raise InputError(f"{held.name}: {error}") from error
+        raise InputError(error.diagnostic.within(held.name)) from error
     if len(tiers) > 1:
         advice = "Rename all but one" if name else "Choose one with --tier"
-        raise InputError(f"{held.name} has the tiers {listed(tiers)}. {advice}.")
+        cause = f"has the tiers {listed(tiers)}"
+        raise InputError(Diagnostic(cause, file=held.name, remedy=advice, style="predicate"))
     return tiers[0] if tiers else Tier(name or "", [])
 
 

@@ -25,18 +25,18 @@ _UNKNOWN_LENGTH = 2**31 - 2**16
 
 class Decoder(soundfile.SoundFile):  # type: ignore[misc]
     def seekable(self) -> bool:
-        """Or soundfile seeks after each block, which is inexact in MP3 and can fail in FLAC."""
+        """Stop soundfile seeking after each block, which is inexact in MP3 and can fail in FLAC."""
         return False
 
     @property
     def stated_frames(self) -> int:
         """The length that the header promises, even if the file is shorter; 0 if it states none."""
         frames = self.frames if self.frames < sys.maxsize else 0
-        found = _SHORT_DATA.search(self.extra_info)
-        promised, present = map(int, found.groups()) if found else (1, 1)
-        return int(
-            frames * promised // present if present and promised < _UNKNOWN_LENGTH else frames
-        )
+        if found := _SHORT_DATA.search(self.extra_info):
+            promised, present = map(int, found.groups())
+            if present and promised < _UNKNOWN_LENGTH:
+                return int(frames * promised // present)
+        return int(frames)
 
 
 def decoders(file: BinaryIO) -> Generator[Decoder, None, None]:
@@ -69,6 +69,7 @@ def _understated_size(file: BinaryIO) -> int | None:
 
     A recorder that loses power leaves the size as it was when it last wrote the header.
     """
+    # RIFF's header is 12 bytes. Each chunk then has a name and a size of 4 bytes each.
     head, at = file.read(_WAV_HEADER_BYTES), 12
     while head.startswith(b"RIFF") and at + 8 <= len(head):
         size = int.from_bytes(head[at + 4 : at + 8], "little")
@@ -93,7 +94,7 @@ def _mp3_streams(file: BinaryIO) -> Iterator[Decoder]:
 
 
 def _next_mp3(file: BinaryIO) -> Decoder | None:
-    """Tags lie between joined files, and a recording of a stream starts in mid-frame."""
+    """Open the next MP3 stream, past any tags between joined files or a partial first frame."""
     start, ahead = file.tell(), file.read(_MP3_SEARCH_BYTES)
     end = file.seek(0, io.SEEK_END)
     for found in islice(_MP3_START.finditer(ahead), _MP3_ATTEMPTS):

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 from corpus_tools._util.arrays import Floats
 from corpus_tools._util.files import MEDIA_SUFFIXES
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 _BLOCK_SAMPLES = 2**17
 # FFmpeg also opens playlists, which would have it read other files or the network.
@@ -28,6 +29,7 @@ def media_header(path: Path, name: str) -> tuple[int, float]:
 
 
 def media_blocks(path: Path, name: str) -> Iterator[Floats]:
+    """Decode the first sound track into blocks of the shape (samples, channels)."""
     with _first_sound(path, name) as (av, stream):
         resampler = av.AudioResampler("fltp", rate=stream.rate, frame_size=_BLOCK_SAMPLES)
         for frame in chain(stream.container.decode(stream), [None]):
@@ -39,8 +41,9 @@ def _first_sound(path: Path, name: str) -> Iterator[tuple[Any, Any]]:
     try:
         import av
     except ImportError:
+        remedy = "Run `pip install av`, or convert it to WAV or FLAC"
         raise InputError(
-            f"{name} needs PyAV to be read. Run `pip install av`, or convert it to WAV or FLAC."
+            Diagnostic("needs PyAV to be read", file=name, remedy=remedy, style="predicate")
         ) from None
     try:
         with (
@@ -48,10 +51,11 @@ def _first_sound(path: Path, name: str) -> Iterator[tuple[Any, Any]]:
             av.open(file, "r", options={"format_whitelist": _CONTAINERS}) as media,
         ):
             if not media.streams.audio:
-                raise InputError(f"{name} has no sound track.")
+                raise InputError(Diagnostic("has no sound track", file=name, style="predicate"))
             yield av, media.streams.audio[0]
     except (av.FFmpegError, ValueError) as error:
-        cause = str(getattr(error, "strerror", None) or error).lower()
+        detail = str(getattr(error, "strerror", None) or error).lower()
+        cause = f"cannot be read as audio ({detail})"
         raise InputError(
-            f"{name} cannot be read as audio ({cause}). Copy or export it again."
+            Diagnostic(cause, file=name, remedy="Copy or export it again", style="predicate")
         ) from error

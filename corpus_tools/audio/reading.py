@@ -17,14 +17,20 @@ from corpus_tools._util.files import write_bytes
 from corpus_tools.audio.decoders import decoders
 from corpus_tools.audio.media import is_media, media_blocks, media_header
 from lexicon import InputError
+from lexicon.errors import Diagnostic
+from lexicon.io.decoding import unreadable
 
 MIN_RATE = 4000
 MAX_RATE = 768_000
 MAX_HOURS = 8
 _BLOCK_SAMPLES = 2**18
+_PCM_FULL_SCALE = 2**15
+_COPY_AGAIN = "Copy or export it again"
 
 
 class Audio(Protocol):
+    """Mono sound at `rate` Hz, read in blocks of the shape (samples,)."""
+
     @property
     def rate(self) -> int: ...
 
@@ -33,6 +39,8 @@ class Audio(Protocol):
 
 @dataclass(frozen=True)
 class Signal:
+    """Sound in memory, of the shape (samples,) or (samples, channels)."""
+
     samples: Floats
     rate: int
 
@@ -43,7 +51,7 @@ class Signal:
 
 @dataclass(frozen=True)
 class AudioFile:
-    """`stated_seconds` is what the header promises, or 0."""
+    """A sound file that is decoded on demand. `stated_seconds` is its header's length, or 0."""
 
     path: Path
     name: str
@@ -58,7 +66,7 @@ class AudioFile:
         return map(mono, self.channels()) if self.whole is None else iter([self.whole])
 
     def channels(self) -> Iterator[Floats]:
-        """Blocks with a column a channel, if there are several."""
+        """Blocks of the shape (samples, channels), or (samples,) if there is one channel."""
         done = 0
         for block in media_blocks(self.path, self.name) if self.needs_pyav else self._decoded():
             done += len(block)
@@ -71,18 +79,14 @@ class AudioFile:
             with self.path.open("rb") as file, closing(decoders(file)) as streams:
                 for decoder in streams:
                     if decoder.samplerate != self.rate:
-                        raise InputError(
-                            f"{self.name} changes its sample rate at {done / self.rate:.0f} s. "
-                            "Convert it to WAV or FLAC."
-                        )
+                        cause = f"changes its sample rate at {done / self.rate:.0f} s"
+                        raise _unusable(self.name, cause, "Convert it to WAV or FLAC")
                     while len(block := decoder.read(_BLOCK_SAMPLES, dtype="float32")):
                         done += len(block)
                         yield block
         except soundfile.LibsndfileError as error:
-            raise InputError(
-                f"{self.name} is damaged or cut short somewhere after {done / self.rate:.0f} s "
-                f"({_cause(error)}). Copy or export it again."
-            ) from error
+            cause = f"is damaged or cut short somewhere after {done / self.rate:.0f} s"
+            raise _unusable(self.name, f"{cause} ({_cause(error)})", _COPY_AGAIN) from error
 
 
 def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
@@ -90,7 +94,7 @@ def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
     name = name or str(path)
     try:
         if not path.stat().st_size:
-            raise InputError(f"{name} is empty (0 bytes). Copy or export it again.")
+            raise _unusable(name, "is empty (0 bytes)", _COPY_AGAIN)
         with path.open("rb") as file, closing(decoders(file)) as streams:
             if is_media(path, file):
                 rate, seconds = media_header(path, name)
@@ -107,16 +111,14 @@ def open_audio(path: Path, *, name: str | None = None) -> AudioFile:
             whole = mono(first.read(first.frames, dtype="float32")) if is_short and stated else None
             return AudioFile(path, name, first.samplerate, stated / first.samplerate, whole)
     except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
+        raise InputError(unreadable(name, error)) from error
     except soundfile.LibsndfileError as error:
-        raise InputError(
-            f"{name} cannot be read as audio ({_cause(error)}). "
-            "Save it as WAV, FLAC, MP3, Ogg or uncompressed SPHERE."
-        ) from error
+        remedy = "Save it as WAV, FLAC, MP3, Ogg or uncompressed SPHERE"
+        raise _unusable(name, f"cannot be read as audio ({_cause(error)})", remedy) from error
 
 
 def _within_full_scale(audio: AudioFile) -> AudioFile:
-    """Floats may be on any scale, and would be clipped when a sentence is written."""
+    """Scale down float samples that pass 1, which would be clipped when a sentence is written."""
     peak = max((float(np.abs(block).max()) for block in audio.blocks()), default=0.0)
     return replace(audio, gain=1 / peak) if peak > 1 else audio
 
@@ -124,20 +126,18 @@ def _within_full_scale(audio: AudioFile) -> AudioFile:
 def checked_signal(samples: ArrayLike, rate: int, name: str) -> Signal:
     array = np.asarray(samples)
     if array.ndim not in (1, 2) or (array.ndim == 2 and not 0 < array.shape[1] <= len(array)):
-        raise InputError(
-            f"{name} has the shape {array.shape}, not (samples,) or (samples, channels)."
-        )
+        raise _unusable(name, f"has the shape {array.shape}, not (samples,) or (samples, channels)")
     check_size(name, rate, len(array))
     if array.size and not np.isfinite(array).any():
-        raise InputError(f"{name} holds no finite number.")
+        raise _unusable(name, "holds no finite number")
     return Signal(array, rate)
 
 
 def check_size(name: str, rate: int, samples: int) -> None:
     if not MIN_RATE <= rate <= MAX_RATE:
-        raise InputError(f"{name} has a rate of {rate} Hz, outside {MIN_RATE} to {MAX_RATE} Hz.")
+        raise _unusable(name, f"has a rate of {rate} Hz, outside {MIN_RATE} to {MAX_RATE} Hz")
     if samples > MAX_HOURS * 3600 * rate:
-        raise InputError(f"{name} is longer than the limit of {MAX_HOURS} hours. Split it.")
+        raise _unusable(name, f"is longer than the limit of {MAX_HOURS} hours", "Split it")
 
 
 def excerpts(audio: Audio, spans: Iterable[tuple[float, float]]) -> Iterator[Floats]:
@@ -159,20 +159,25 @@ def excerpts(audio: Audio, spans: Iterable[tuple[float, float]]) -> Iterator[Flo
 
 def write_wav(path: Path, samples: Floats, rate: int) -> None:
     """Write 16-bit PCM; samples that came from 16-bit audio are kept exactly."""
-    pcm = np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2")
+    pcm = np.clip(np.rint(samples * _PCM_FULL_SCALE), -_PCM_FULL_SCALE, _PCM_FULL_SCALE - 1)
     with wave.open(data := io.BytesIO(), "wb") as out:
         out.setparams((1, 2, rate, len(pcm), "NONE", ""))
-        out.writeframes(pcm.tobytes())
+        out.writeframes(pcm.astype("<i2").tobytes())
     write_bytes(path, data.getvalue())
 
 
 def mono(block: Floats) -> Floats:
+    """Average (samples, channels) into (samples,). NaN becomes 0, and infinity full scale."""
     block = np.asarray(block, np.float32)
     if not np.isfinite(block).all():
         block = np.nan_to_num(block, posinf=1.0, neginf=-1.0)
     if block.ndim == 1:
         return block
     return block @ np.full(block.shape[1], 1 / block.shape[1], np.float32)
+
+
+def _unusable(name: str, cause: str, remedy: str = "") -> InputError:
+    return InputError(Diagnostic(cause, file=name, remedy=remedy, style="predicate"))
 
 
 def _cause(error: soundfile.LibsndfileError) -> str:

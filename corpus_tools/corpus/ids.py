@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 from itertools import count
 
@@ -11,34 +11,44 @@ from anyascii import anyascii
 from corpus_tools.corpus.records import Entry
 
 _LONGEST_KEY = 80
+# difflib's ratio from which a sentence counts as a mended one; difflib's own cutoff for a match.
 _LEAST_LIKENESS = 0.6
+# How many sentences to either side a mended one is looked for, which bounds the comparisons.
+_SEARCH_SENTENCES = 5
 
 
 def sentence_ids(
     scripts: Sequence[str], earlier: Sequence[Entry], fresh: Iterator[str]
 ) -> list[str]:
-    """A sentence keeps its id if it stands as it did, has moved, or is mended in its place."""
+    """Give each sentence of a script its earlier id, or else the next `fresh` one.
+
+    A sentence keeps its id if it is unchanged, has moved, or was reworded in its place.
+    """
     old = [entry.script for entry in earlier]
     edits = SequenceMatcher(None, old, scripts, autojunk=False).get_opcodes()
     kept = {j + n: i + n for kind, i, end, j, _ in edits if kind == "equal" for n in range(end - i)}
     free = dict.fromkeys(sorted(set(range(len(old))) - set(kept.values())))
 
-    def claim(place: int, rivals: Sequence[int], least: float) -> None:
-        likeness = {i: _likeness(old[i], scripts[place], least) for i in rivals if i in free}
-        best = max(likeness, key=likeness.__getitem__, default=None)
-        if place not in kept and best is not None and likeness[best] >= least:
-            kept[place] = best
-            del free[best]
+    def claim(place: int, candidates: Iterable[int]) -> None:
+        """Give a sentence that has no id yet that of the first free candidate."""
+        taken = next((i for i in candidates if i in free), None)
+        if place not in kept and taken is not None:
+            kept[place] = taken
+            del free[taken]
 
-    for place in (place for place in range(len(scripts)) if place not in kept):
-        claim(place, [i for i in free if old[i] == scripts[place]], 1)
+    for place, script in enumerate(scripts):
+        if place not in kept:
+            claim(place, [i for i in free if old[i] == script])
     for _, first, last, start, end in (edit for edit in edits if edit[0] == "replace"):
-        is_one_for_one = last - first == end - start
         for place in range(start, end):
             near = first + place - start
-            claim(place, range(max(first, near - 5), min(last, near + 6)), _LEAST_LIKENESS)
-        for place in range(start, end) if is_one_for_one else ():
-            claim(place, [first + place - start], 0)
+            window = range(
+                max(first, near - _SEARCH_SENTENCES), min(last, near + _SEARCH_SENTENCES + 1)
+            )
+            claim(place, _most_alike(scripts[place], {i: old[i] for i in window if i in free}))
+        if last - first == end - start:
+            for place in range(start, end):
+                claim(place, [first + place - start])
     return [earlier[kept[n]].id if n in kept else next(fresh) for n in range(len(scripts))]
 
 
@@ -52,7 +62,7 @@ def last_number_among(ids: Collection[str], prefix: str) -> int:
 
 
 def plain_key(text: str) -> str:
-    """Letters that every toolkit and file system takes."""
+    """Text as a short lower-case ASCII name, which every toolkit and file system takes."""
     plain = re.sub(r"[^a-z0-9_]+", "-", anyascii(text).lower()).strip("-")
     return plain if 0 < len(plain) <= _LONGEST_KEY else plain[:_LONGEST_KEY] + digest_of(text)
 
@@ -61,5 +71,11 @@ def digest_of(text: str) -> str:
     return f"-{zlib.crc32(text.encode()):08x}"
 
 
-def _likeness(one: str, other: str, least: float) -> float:
-    return SequenceMatcher(None, one, other, autojunk=False).ratio() if 0 < least < 1 else least
+def _most_alike(script: str, candidates: Mapping[int, str]) -> list[int]:
+    """The keys of the candidates that resemble `script`, the closest first."""
+    likeness = {
+        key: SequenceMatcher(None, text, script, autojunk=False).ratio()
+        for key, text in candidates.items()
+    }
+    alike = [key for key in likeness if likeness[key] >= _LEAST_LIKENESS]
+    return sorted(alike, key=lambda key: -likeness[key])

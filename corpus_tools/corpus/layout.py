@@ -39,45 +39,41 @@ def stored_version(folder: Path) -> int | None:
 def check_source(source: Path) -> None:
     if not source.is_dir():
         state = "is a file" if source.exists() else "does not exist"
-        raise FolderError(f"{source} {state}. Name the folder that holds the recordings.")
+        raise FolderError.about(source, state, "Name the folder that holds the recordings")
 
 
 def check_version(folder: Path) -> None:
     if (version := stored_version(folder) or 0) > FORMAT_VERSION:
-        raise FolderError(
-            f"{folder} has corpus format {version}, from a newer garsynas; this one reads up to "
-            f"{FORMAT_VERSION}. Upgrade garsynas."
-        )
+        cause = f"has corpus format {version}, from a newer garsynas; this one reads up to"
+        raise FolderError.about(folder, f"{cause} {FORMAT_VERSION}", "Upgrade garsynas")
 
 
 def check_folders(source: Path, folder: Path) -> None:
     """Refuse a source that is no folder, and a destination that is not ours to write."""
     check_source(source)
     if is_corpus_folder(source):
-        raise FolderError(f"{source} is a built corpus. Name the folder of recordings first.")
+        raise FolderError.about(source, "is a built corpus", "Name the folder of recordings first")
     if not folder.exists():
         return
     if not folder.is_dir():
-        raise FolderError(f"{folder} is a file. Name a new or empty folder for the corpus.")
+        raise FolderError.about(folder, "is a file", "Name a new or empty folder for the corpus")
     check_version(folder)
     if not is_corpus_folder(folder) and any(p.name not in _SYSTEM_FILES for p in folder.iterdir()):
-        raise FolderError(
-            f"{folder} is not empty and is not a garsynas corpus, so it was left untouched. "
-            "Name a new or empty folder."
-        )
+        cause = "is not empty and is not a garsynas corpus, so it was left untouched"
+        raise FolderError.about(folder, cause, "Name a new or empty folder")
 
 
 def check_destination(corpus: Path, folder: Path) -> None:
-    """For what is made from a corpus, and must not land on it."""
+    """Refuse an output folder that is a file, is a built corpus, or holds the input `corpus`."""
     if folder.is_file() or stored_version(folder) is not None:
         kind = "a file" if folder.is_file() else "a built corpus"
-        raise FolderError(f"{folder} is {kind}. Name another folder to write to.")
+        raise FolderError.about(folder, f"is {kind}", "Name another folder to write to")
     if corpus.resolve().is_relative_to(folder.resolve()):
-        raise FolderError(f"{folder} holds the recordings. Name another folder to write to.")
+        raise FolderError.about(folder, "holds the recordings", "Name another folder to write to")
 
 
 def check_model_destination(path: Path, start: object) -> None:
-    """A new model may take the place of an old one, but not of its own start or any other file."""
+    """Refuse to overwrite the model that training starts from, or a file that is no model."""
     if not path.exists():
         return
     is_start = (
@@ -85,7 +81,7 @@ def check_model_destination(path: Path, start: object) -> None:
     )
     if is_start or not path.is_file() or (path.stat().st_size and not _is_model(path)):
         kind = "the model to start from" if is_start else "not a model"
-        raise FolderError(f"{path} is {kind}, so it was left untouched. Name a new file.")
+        raise FolderError.about(path, f"is {kind}, so it was left untouched", "Name a new file")
 
 
 def _is_model(path: Path) -> bool:

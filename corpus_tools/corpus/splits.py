@@ -20,7 +20,7 @@ _NAMES = {
 
 
 def split_named(name: str) -> Split | None:
-    """What a folder or a table of this name holds."""
+    """The split that a folder's or a table's name stands for, if any."""
     return next((split for split, names in _NAMES.items() if name.lower() in (split, *names)), None)
 
 
@@ -32,10 +32,11 @@ def assign_splits(
     The speaker with the most speech always trains, so with two speakers there is no development
     set, and with one no evaluation set either. The `fixed` speakers stay where they are.
     """
-    splits = {speaker: (fixed or {}).get(speaker, Split.TRAIN) for speaker in seconds}
+    fixed = fixed or {}
+    splits = {speaker: fixed.get(speaker, Split.TRAIN) for speaker in seconds}
     largest_first = sorted(seconds, key=lambda speaker: (-seconds[speaker], speaker))
-    free = [s for s in largest_first if seconds[s] > 0 and s not in (fixed or {})]
-    trains = any(seconds[s] > 0 and splits[s] is Split.TRAIN for s in fixed or {} if s in seconds)
+    free = [s for s in largest_first if seconds[s] > 0 and s not in fixed]
+    trains = any(seconds[s] > 0 and splits[s] is Split.TRAIN for s in fixed if s in seconds)
     free = free if trains else free[1:]
     lacking = {
         split: _HELD_OUT_SHARE * sum(seconds.values())

@@ -24,6 +24,8 @@ MAX_RECORDS_BYTES = 2**33
 
 @dataclass(frozen=True, eq=False)
 class Stored:
+    """An opened corpus: its records, its settings, and what its folder holds now."""
+
     path: Path
     corpus: Corpus = field(
         default_factory=lambda: Corpus(entries=[], recordings=[], problems=[], warnings=[])
@@ -32,7 +34,7 @@ class Stored:
 
     @cached_property
     def entries_of(self) -> dict[str, list[Entry]]:
-        """By the recording's name."""
+        """Each recording's entries, by its name."""
         entries = defaultdict(list)
         for entry in self.corpus.entries:
             entries[entry.recording].append(entry)
@@ -60,12 +62,12 @@ class Stored:
         return read_overrides(**{kind: self.own_file(kind) for kind in layout.OWN_FILES})
 
     def is_changed(self, name: str, written_as: str | None = None) -> bool:
-        """Whether a file is there, and is not as we wrote it, there or under another name."""
+        """Whether a file exists and fails its checksum, or that of `written_as` if it was moved."""
         path = self.path / name
         return path.is_file() and checksum(path) != self.checksums.get(written_as or name)
 
     def lacking(self, entry: Entry) -> list[str]:
-        """Its files that are nowhere, wherever a person may have moved them."""
+        """The entry's files that are in none of the sentence folders."""
         found = {name.partition("/")[2] for name in self.sentence_files[entry.id]}
         return [name for name in entry.files if name.partition("/")[2] not in found]
 
@@ -79,7 +81,7 @@ def open_corpus(path: Path) -> Stored:
             try:
                 entries.append(entry_from(parse_json(line, number)))
             except Fault as fault:
-                raise Fault(number, fault.cause) from None
+                raise Fault(number, fault.cause, fault.remedy) from None
     with naming(shown(path / layout.DESCRIPTION)):
         recordings = list(map(recording_from, field_of(description, "sources", list, "the file")))
         problems, warnings = (
@@ -98,11 +100,13 @@ def check_readable(path: Path) -> None:
     if is_half_published(path) or (
         (path / layout.STAGING).is_dir() and not (path / layout.DESCRIPTION).exists()
     ):
-        raise FolderError(f"{path} is being written, or that was stopped. Run the build again.")
+        raise FolderError.about(
+            path, "is being written, or that was stopped", "Run the build again"
+        )
     if layout.stored_version(path) is None:
         if (path / layout.DESCRIPTION).is_file():
             read_description(path)
-        raise FolderError(f"{path} is not a corpus that garsynas built.")
+        raise FolderError.about(path, "is not a corpus that garsynas built")
     layout.check_version(path)
 
 
@@ -120,7 +124,7 @@ def _text_of(path: Path) -> str:
 
 
 def _numbered(recording: Recording, entries: list[Entry]) -> Recording:
-    """Format 1 did not store what its ids are made of."""
+    """Infer the prefix and the last number of a recording's ids, which format 1 did not store."""
     if recording.prefix or not entries:
         return recording
     return replace(recording, prefix=entries[0].id.rpartition("_")[0], last_number=len(entries))

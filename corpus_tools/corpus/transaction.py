@@ -21,6 +21,7 @@ from corpus_tools._util.errors import FolderError
 from corpus_tools._util.files import write_text
 from corpus_tools.corpus.layout import CHECKSUMS, DESCRIPTION, MANIFEST, STAGING
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 _LOCK, _JOURNAL, _EDITED = "lock", "moves.json", "edited"
 _LEADS_OUT = re.compile(r"^(?:[/\\]|\w:)|(?:^|[/\\])\.\.(?:[/\\]|$)")
@@ -62,7 +63,7 @@ class Stage:
 
 @contextmanager
 def staging(folder: Path, *, keep_work: bool = False) -> Iterator[Stage]:
-    """Holds the folder against other runs. If the input is at fault, it is left as it was.
+    """Lock `folder` and give a stage to write in. An `InputError` leaves the folder as it was.
 
     With `keep_work`, a build that was stopped can still go on afterwards.
     """
@@ -72,9 +73,8 @@ def staging(folder: Path, *, keep_work: bool = False) -> Iterator[Stage]:
     try:
         lock.acquire(blocking=False)
     except filelock.Timeout:
-        raise FolderError(
-            f"{folder} is busy: another garsynas is writing to it. Wait for it."
-        ) from None
+        cause = "is busy: another garsynas is writing to it"
+        raise FolderError.about(folder, cause, "Wait for it") from None
     has_work = stage.work.exists()
     try:
         _finish_moves(stage.folder, is_resumed=True)
@@ -86,8 +86,9 @@ def staging(folder: Path, *, keep_work: bool = False) -> Iterator[Stage]:
         is_over = not has_work
         raise
     finally:
-        for spent in (stage.new, stage.work) if is_over else ():
-            shutil.rmtree(spent, ignore_errors=True)
+        if is_over:
+            shutil.rmtree(stage.new, ignore_errors=True)
+            shutil.rmtree(stage.work, ignore_errors=True)
         lock.release()
         if is_over:
             shutil.rmtree(hidden, ignore_errors=True)
@@ -101,7 +102,7 @@ def is_half_published(folder: Path) -> bool:
 
 
 def read_checksums(folder: Path) -> dict[str, str]:
-    """The files of the earlier runs."""
+    """The checksum of each file that earlier runs wrote, by its path in the folder."""
     if not (folder / CHECKSUMS).is_file():
         return {}
     lines = (folder / CHECKSUMS).read_text("utf-8", "replace").splitlines()
@@ -126,10 +127,12 @@ def _finish_moves(folder: Path, *, is_resumed: bool) -> list[str]:
         return []
     ours, rescued = read_checksums(folder), []
     for name, source in json.loads(journal.read_bytes()):
-        path, staged = folder / name, source and folder / STAGING / source
+        path = folder / name
+        # A move with no source is a removal.
+        staged = folder / STAGING / source if source else None
         if not _stays_inside(name) or (is_resumed and staged and not staged.exists()):
             continue
-        if name != CHECKSUMS and path.is_file() and _is_a_persons(path, name, ours, staged):
+        if name != CHECKSUMS and path.is_file() and _is_edited(path, name, ours, staged):
             rescued.append(_rescue(folder, name))
         if not staged:
             path.unlink(missing_ok=True)
@@ -143,7 +146,8 @@ def _finish_moves(folder: Path, *, is_resumed: bool) -> list[str]:
     return rescued
 
 
-def _is_a_persons(path: Path, name: str, ours: Mapping[str, str], staged: Path | None) -> bool:
+def _is_edited(path: Path, name: str, ours: Mapping[str, str], staged: Path | None) -> bool:
+    """Whether a file is neither what we last wrote there nor what is about to replace it."""
     digest = checksum(path)
     return digest != ours.get(name) and not (staged and digest == checksum(staged))
 
@@ -156,5 +160,19 @@ def _rescue(folder: Path, name: str) -> str:
     return place
 
 
+def rescue_warnings(places: Iterable[str]) -> list[Diagnostic]:
+    """A warning for each place that `Stage.publish` returns."""
+    return [
+        Diagnostic(
+            f"A file that was changed since the last run is now {place}",
+            file=place,
+            severity="warning",
+            style="sentence",
+        )
+        for place in places
+    ]
+
+
 def rescue_notes(places: Iterable[str]) -> list[str]:
-    return [f"A file that was changed since the last run is now {place}." for place in places]
+    """The messages of `rescue_warnings`."""
+    return list(map(str, rescue_warnings(places)))

@@ -16,7 +16,7 @@ _LRN_ID = re.compile("R[A-Z][0-9_-]")
 
 
 def identified(sources: Sequence[Source], earlier: Sequence[Recording]) -> list[Source]:
-    """Recordings that are new to the corpus get its next series."""
+    """Give each source its name and prefix: its earlier ones, or new ones in the next series."""
     known = {stem_key(Path(recording.audio)): recording for recording in earlier}
     new = [source for source in sources if stem_key(source.audio) not in known]
     stems, series = [source.stem for source in new], _next_series(earlier)
@@ -38,7 +38,7 @@ def identified(sources: Sequence[Source], earlier: Sequence[Recording]) -> list[
 
 
 def _prefix(source: Source, series: str) -> str:
-    """A lone sentence's is its whole id, and one that has an id in LRN's manner keeps it."""
+    """What a source's ids begin with. For one sentence it is the whole id; an LRN id is kept."""
     if source.kind != "sentences":
         return f"{series}_{plain_key(str(source.stem))}"
     name = source.stem.name
@@ -46,7 +46,7 @@ def _prefix(source: Source, series: str) -> str:
 
 
 def _next_series(earlier: Sequence[Recording]) -> str:
-    """RA to RZ, then RZA and so on."""
+    """The series after the last one used: RA to RZ, then RZA and so on."""
     used = (
         _SERIES.match(recording.prefix) or _LRN_ID.match(recording.prefix) for recording in earlier
     )
@@ -59,7 +59,7 @@ def _next_series(earlier: Sequence[Recording]) -> str:
 def _distinct(
     names: Sequence[str], stems: Sequence[PurePosixPath], taken: Sequence[str], lead: str
 ) -> list[str]:
-    """Mark names that clash, except for a free one that is exactly its file's."""
+    """Add a digest to each name that clashes, unless it is unused and is its file's own stem."""
     used = {name.casefold() for name in taken}
     counts = Counter(name.casefold() for name in names)
     return [

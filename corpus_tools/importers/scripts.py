@@ -7,16 +7,18 @@ from pathlib import Path
 from corpus_tools._util.files import shown
 from corpus_tools.annotation.files import read_named
 from corpus_tools.annotation.tidying import in_order, speech_tiers
-from corpus_tools.importers.discovery import DOCUMENTS, Source
+from corpus_tools.importers.discovery import DOCUMENTS, ZIPPED_DOCUMENTS, Source
 from corpus_tools.transcripts.directions import without_directions
 from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.transcripts.words import Line
 from lexicon import InputError, split_sentences
-from lexicon.errors import naming
+from lexicon.errors import Diagnostic, naming
 from lexicon.io.decoding import MAX_TEXT_BYTES, clean, read_text
 
 MAX_SCRIPT_LETTERS = 2**20
 MAX_SENTENCE_WORDS = 500
+# With a full stop in fewer cues than one in this many, subtitles count as unpunctuated.
+_CUES_A_STOP = 10
 _TIMED_LINE = re.compile(r"\d+(?:[.,]\d+)?\t\d+(?:[.,]\d+)?\t")
 _LIST_MARK = re.compile(r"^\s*(?:\d+[.)]\s+|\d+\t|[-–•*]\s+)(?=\w)")
 
@@ -24,7 +26,10 @@ _LIST_MARK = re.compile(r"^\s*(?:\d+[.)]\s+|\d+\t|[-–•*]\s+)(?=\w)")
 def read_script(source: Source, language: Lithuanian) -> list[Line]:
     text, name = script_text(source), shown(source.script)
     if source.kind != "cuts" and _TIMED_LINE.match(text):
-        raise InputError(f"{name} holds times and labels. To keep those cuts, add --kind cuts.")
+        remedy = "To keep those cuts, add --kind cuts"
+        raise InputError(
+            Diagnostic("holds times and labels", file=name, remedy=remedy, style="predicate")
+        )
     if source.kind != "words":
         return prepare_script(text, language, name)
     entries = (_LIST_MARK.sub("", line).strip() for line in without_directions(text).split("\n"))
@@ -37,17 +42,18 @@ def script_text(source: Source) -> str:
         return source.text
     if path.suffix.lower() in (*DOCUMENTS, ".lab") and source.kind != "cuts":
         # A document may hold pictures too.
-        limit = MAX_TEXT_BYTES if path.suffix.lower() in DOCUMENTS[1:] else MAX_SCRIPT_LETTERS
+        limit = MAX_TEXT_BYTES if path.suffix.lower() in ZIPPED_DOCUMENTS else MAX_SCRIPT_LETTERS
         text = read_text(path, name=name, limit=limit)
     else:
         text = _running_text(path, name)
     if len(text) > MAX_SCRIPT_LETTERS:
-        raise InputError(f"{name} has more text than the limit of 1 MB. Split it.")
+        cause = "has more text than the limit of 1 MB"
+        raise InputError(Diagnostic(cause, file=name, remedy="Split it", style="predicate"))
     return text
 
 
 def prepare_script(text: str, language: Lithuanian, name: str) -> list[Line]:
-    """Errors call the script `name`."""
+    """Split a script into sentences and pronounce them. Errors call the script `name`."""
     return _lines(split_sentences(without_directions(clean(text))), language, name)
 
 
@@ -55,20 +61,27 @@ def _lines(written: Sequence[str], language: Lithuanian, name: str) -> list[Line
     for number, sentence in enumerate(written, 1):
         if len(re.findall(r"\w+", sentence)) > MAX_SENTENCE_WORDS:
             raise InputError(
-                f'{name}, sentence {number} ("{sentence[:30]}…"): it is longer than the limit '
-                f"of {MAX_SENTENCE_WORDS} words. End each sentence with a full stop."
+                Diagnostic(
+                    f"it is longer than the limit of {MAX_SENTENCE_WORDS} words",
+                    file=name,
+                    place=f'sentence {number} ("{sentence[:30]}…")',
+                    remedy="End each sentence with a full stop",
+                )
             )
     try:
         lines = [Line(sentence, language.phrases(sentence)) for sentence in written]
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error
+        raise InputError(error.diagnostic.within(name)) from error
     if not any(line.phrases for line in lines):
-        raise InputError(f"{name} is empty: it has no words. Put the text that was read in it.")
+        remedy = "Put the text that was read in it"
+        raise InputError(
+            Diagnostic("is empty: it has no words", file=name, remedy=remedy, style="predicate")
+        )
     return lines
 
 
 def _running_text(path: Path, name: str) -> str:
-    """Subtitles break anywhere, so their text runs on, unless it has no full stops."""
+    """Join an annotation's labels into a script. Without full stops, each is a paragraph."""
     with naming(name):
         tiers = speech_tiers(read_named(path, name))
     cues, previous = [], list[str]()
@@ -79,7 +92,8 @@ def _running_text(path: Path, name: str) -> str:
         ]
         # Rolling captions show each line twice.
         is_rolling = len(lines) > 1 and lines[:1] == previous[-1:]
-        cues.append(" ".join(without_directions("\n".join(lines[is_rolling:])).split()))
+        new_lines = lines[1:] if is_rolling else lines
+        cues.append(" ".join(without_directions("\n".join(new_lines)).split()))
         previous = lines
-    has_stops = sum(len(re.findall("[.!?]", cue)) for cue in cues) > len(cues) / 10
+    has_stops = sum(len(re.findall("[.!?]", cue)) for cue in cues) > len(cues) / _CUES_A_STOP
     return (" " if has_stops else "\n\n").join(cues)

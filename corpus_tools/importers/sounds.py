@@ -10,10 +10,11 @@ from corpus_tools.annotation.recordings import by_stem
 from corpus_tools.corpus.layout import is_corpus_folder
 from corpus_tools.corpus.store import open_corpus
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 
 class Sound(NamedTuple):
-    """`name` is its stem, with its folders if two share a stem."""
+    """A recording without text. `name` is its stem, with its folders if two share a stem."""
 
     name: str
     speaker: str
@@ -23,7 +24,7 @@ class Sound(NamedTuple):
 def find_sounds(path: Path, diagnostics: Diagnostics) -> list[Sound]:
     """One file, a built corpus's sentences, or a tree in which each folder is a speaker."""
     if not path.exists():
-        raise FolderError(f"{path} does not exist.")
+        raise FolderError.about(path, "does not exist")
     if is_corpus_folder(path):
         entries = (entry for entry in open_corpus(path).corpus.entries if entry.duration)
         sounds = [Sound(entry.id, entry.speaker, path / f"{entry.stem}.wav") for entry in entries]
@@ -34,5 +35,5 @@ def find_sounds(path: Path, diagnostics: Diagnostics) -> list[Sound]:
             if file
         ]
     if not sounds:
-        raise InputError(f"{path} has no recordings.")
+        raise InputError(Diagnostic("has no recordings", file=str(path), style="predicate"))
     return sounds

@@ -1,11 +1,11 @@
 """The optional table that says who reads each recording."""
 
+from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
 from corpus_tools._util.files import AUDIO_SUFFIXES
 from corpus_tools._util.tables import read_pairs
-from lexicon import InputError
-from lexicon.errors import naming
+from lexicon.errors import Fault, naming
 from lexicon.io.decoding import read_text
 
 TABLE_NAMES = ("speakers.tsv", "speakers.csv")
@@ -19,18 +19,19 @@ _COLUMNS = {
 def read_speakers(path: Path) -> dict[str, str]:
     """Each recording's speaker, under the recording's `table_key`."""
     with naming(str(path)):
-        rows = read_pairs(read_text(path), _COLUMNS)
+        return _speakers(read_pairs(read_text(path), _COLUMNS))
+
+
+def _speakers(rows: Iterable[tuple[int, str, str]]) -> dict[str, str]:
     speakers: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for line, recording, speaker in rows:
         if not (recording and speaker):
             lacking = "speaker" if recording else "recording"
-            raise InputError(f"{path}, line {line}: the {lacking} is missing. Fill it in.")
+            raise Fault(line, f"the {lacking} is missing", "Fill it in")
         speaker = spellings.setdefault(speaker.casefold(), speaker)
         if speakers.setdefault(table_key(recording), speaker) != speaker:
-            raise InputError(
-                f'{path}, line {line}: "{recording}" already has another speaker. Keep one row.'
-            )
+            raise Fault(line, f'"{recording}" already has another speaker', "Keep one row")
     return speakers
 
 

@@ -16,7 +16,7 @@ from corpus_tools.features.mfcc import audible_features
 from corpus_tools.importers.discovery import find_pairs
 from corpus_tools.transcripts.languages import Language
 from lexicon import InputError
-from lexicon.errors import naming
+from lexicon.errors import Diagnostic, naming
 from lexicon.io.decoding import read_text
 
 MAX_TRANSCRIPT_BYTES = 2**20
@@ -39,7 +39,7 @@ class Item(NamedTuple):
 
 
 def find_items(folder: Path, diagnostics: Diagnostics, *, accepted_only: bool) -> list[Item]:
-    """A built corpus knows its speakers; elsewhere each folder is one."""
+    """List a built corpus's sentences, or else a tree's recordings, with a speaker a folder."""
     check_source(folder)
     if is_corpus_folder(folder):
         kept = (Status.ACCEPTED,) if accepted_only else (Status.ACCEPTED, Status.REVIEW)
@@ -55,8 +55,13 @@ def find_items(folder: Path, diagnostics: Diagnostics, *, accepted_only: bool) -
         items = [Item(folder.absolute(), audio, text, shown(audio.parent)) for audio, text in pairs]
     if not items and not diagnostics.problems:
         raise InputError(
-            f"{folder} has no transcribed recordings. Put audio files in it, each with a .txt, "
-            ".lab or .TextGrid of the same name."
+            Diagnostic(
+                "has no transcribed recordings",
+                file=str(folder),
+                remedy="Put audio files in it, each with a .txt, .lab or .TextGrid "
+                "of the same name",
+                style="predicate",
+            )
         )
     return items
 

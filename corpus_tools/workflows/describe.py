@@ -18,7 +18,7 @@ from lexicon import Overrides
 def describe(
     root: Path, corpus: Corpus, settings: Mapping[str, object], overrides: Overrides, model: Model
 ) -> None:
-    """Write all that follows from a corpus's records."""
+    """Write a corpus's model, lexicons, manifest, description and report under `root`."""
     heard = Counter(entry.text for entry in corpus.entries if entry.status is Status.ACCEPTED)
     replace(model, dictionary=Lithuanian(overrides).dictionary, sentences=heard).save(
         root / layout.MODEL

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpus_tools._util.diagnostics import Diagnostics
+from corpus_tools._util.files import shown
 from corpus_tools.alignment.clips import Clip, obstacle, unknown_words
 from corpus_tools.features.cache import shelve
 from corpus_tools.importers.transcribed import Item, read_item
@@ -14,11 +15,14 @@ from corpus_tools.parallel.pool import Workers
 from corpus_tools.training.samples import Sample, check_enough
 from corpus_tools.transcripts.languages import Language
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 _ITEMS_A_TASK = 16
 
 
 class Gathered(NamedTuple):
+    """The usable samples, the counts of unknown words, and how many recordings were used."""
+
     samples: list[Sample]
     unknown: Counter[str]
     recordings: int
@@ -31,7 +35,7 @@ def gather(
     workers: Workers,
     diagnostics: Diagnostics,
 ) -> Gathered:
-    """The workers leave the features in `shelf`, which they must all be able to reach."""
+    """Read the items in parallel. `shelf` is the feature cache, a folder that all workers reach."""
     samples: list[Sample] = []
     unknown, recordings = Counter[str](), 0
     tasks = [items[at : at + _ITEMS_A_TASK] for at in range(0, len(items), _ITEMS_A_TASK)]
@@ -39,22 +43,25 @@ def gather(
         samples += own.samples
         unknown += own.unknown
         recordings += own.recordings
-        diagnostics.problems += problems
+        diagnostics.add(*problems)
     check_enough(samples, unknown, diagnostics.problems)
     return Gathered(samples, unknown, recordings)
 
 
-def _gather(items: Sequence[Item], language: Language, shelf: Path) -> tuple[Gathered, list[str]]:
+def _gather(
+    items: Sequence[Item], language: Language, shelf: Path
+) -> tuple[Gathered, list[Diagnostic]]:
     usable: list[tuple[Clip, Item]] = []
     problems = []
     for item in items:
         try:
             obstacles = [(clip, obstacle(clip)) for clip in read_item(item, language)[0]]
         except InputError as error:
-            problems.append(str(error))
+            problems.append(error.diagnostic)
             continue
         usable += [(clip, item) for clip, why in obstacles if not why]
-        problems += [why for _, why in obstacles if why]
+        file = shown(item.transcript)
+        problems += [Diagnostic.from_message(why, file=file) for _, why in obstacles if why]
     shelved = shelve([clip.features for clip, _ in usable], shelf)
     samples = [
         Sample.of(c, own, item.split) for (c, item), own in zip(usable, shelved, strict=True)

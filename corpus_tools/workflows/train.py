@@ -1,4 +1,4 @@
-"""Training, on folders and on sound in memory."""
+"""Train a model on a folder of transcribed recordings."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -17,6 +17,7 @@ from corpus_tools.parallel.pool import Workers
 from corpus_tools.training.recipe import choose_recipe, train_on, training_doubts
 from corpus_tools.workflows.gathering import gather
 from corpus_tools.workflows.results import Run
+from lexicon.errors import Diagnostic
 
 
 def train_corpus(
@@ -46,7 +47,8 @@ def train_corpus(
     recipe = choose_recipe(model, dictionary, exceptions, language, flat_start, **size)
     with Workers(jobs, scheduler) as workers, temporary_shelf(Path(out).parent) as shelf:
         samples, unknown, recordings = gather(items, recipe.language, shelf, workers, diagnostics)
-        diagnostics.warnings += training_doubts(samples, recipe)
+        for doubt in training_doubts(samples, recipe):
+            diagnostics.add(Diagnostic.from_message(doubt, severity="warning"))
         train_on(samples, recipe, workers, progress or (lambda _: None)).save(out)
     return Run(
         recordings=recordings,

@@ -7,7 +7,7 @@ import unicodedata
 from pathlib import Path
 from typing import BinaryIO
 
-from lexicon.errors import InputError, naming
+from lexicon.errors import Diagnostic, InputError, naming
 
 MAX_TEXT_BYTES = 64 * 2**20
 _FIRST_READ = 2**15
@@ -33,7 +33,7 @@ _BALTIC_READ_AS_WESTERN = re.compile(r"(?is)\A(?!.*[ąčęėįšųūž])(?=(?:[^
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding=["']([\w-]+)""")
 _SINGLE_BYTE = re.compile(rb"(?i)iso-8859-(?:[1-9]|1[03-6])|(?:windows-|cp)125[0-8]|koi8-[ru]")
 _GARBLED = "letters were garbled when it was opened in a wrong encoding"
-_SAVE_AS = "Save it as plain text in UTF-8."
+_SAVE_AS = "Save it as plain text in UTF-8"
 
 
 def read_text(path: Path, *, name: str | None = None, limit: int = MAX_TEXT_BYTES) -> str:
@@ -48,7 +48,11 @@ def read_bytes(path: Path, name: str, limit: int) -> bytes:
             _check_size(os.fstat(file.fileno()).st_size, name, limit)
             return read_limited(file, name, limit)
     except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}.") from error
+        raise InputError(unreadable(name, error)) from error
+
+
+def unreadable(name: str, error: OSError) -> Diagnostic:
+    return Diagnostic(f"cannot be read: {error.strerror}", file=name, style="predicate")
 
 
 def read_limited(stream: BinaryIO, name: str, limit: int = MAX_TEXT_BYTES) -> bytes:
@@ -61,20 +65,22 @@ def read_limited(stream: BinaryIO, name: str, limit: int = MAX_TEXT_BYTES) -> by
 
 
 def decode_verbatim(data: bytes, name: str, otherwise: str | None = None) -> str:
-    """Every character as it stands, but for the line ends.
+    """Decode text in whichever encoding it has, and change nothing but its line ends.
 
     Args:
         otherwise: The encoding of what is neither Unicode nor Lithuanian, if it may have one.
     """
     if data.startswith((_ZIPPED, b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{name} is a formatted document. {_SAVE_AS}")
+        raise InputError(
+            Diagnostic("is a formatted document", file=name, remedy=_SAVE_AS, style="predicate")
+        )
     try:
         text = data.decode(_encoding_of(data, otherwise or _declared(data)))
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        cause = "the encoding is damaged, mixed or not one used for Lithuanian"
         raise InputError(
-            f"{name}, line {line}: the encoding is damaged, mixed or not one used for "
-            f"Lithuanian. {_SAVE_AS}"
+            Diagnostic(cause, file=name, place=f"line {line}", remedy=_SAVE_AS)
         ) from error
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     return re.sub("\r++\n|\r", "\n", text) if "\r" in text else text
@@ -96,7 +102,7 @@ def decode(data: bytes, name: str) -> str:
     ):
         if found := pattern.search(text):
             line = text.count("\n", 0, found.end() - 1) + 1
-            raise InputError(f"{name}, line {line}: {cause}. {_SAVE_AS}")
+            raise InputError(Diagnostic(cause, file=name, place=f"line {line}", remedy=_SAVE_AS))
     return text
 
 
@@ -114,7 +120,8 @@ def clean(text: str) -> str:
 
 def _check_size(size: int, name: str, limit: int) -> None:
     if size > limit:
-        raise InputError(f"{name} is larger than the limit of {limit // 2**20} MB. Split it.")
+        cause = f"is larger than the limit of {limit // 2**20} MB"
+        raise InputError(Diagnostic(cause, file=name, remedy="Split it", style="predicate"))
 
 
 def _declared(data: bytes) -> str | None:
@@ -126,13 +133,16 @@ def _encoding_of(data: bytes, otherwise: str | None) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    # In UTF-16, every other byte of a Latin text is zero.
     if data.count(0) > len(data) / 4:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     if "\ufffd" not in data.decode("utf-8", "replace") or _has_utf8_letters(data):
         return "utf-8"
     best = max(_CODE_PAGES, key=lambda page: _expected_share(data, page))
-    # Failing that, decoding as UTF-8 reports the place of the first odd byte.
-    return best if _expected_share(data, best) >= _LEAST_EXPECTED_SHARE else otherwise or "utf-8"
+    if _expected_share(data, best) >= _LEAST_EXPECTED_SHARE:
+        return best
+    # Decoding as UTF-8 then reports the place of the first odd byte.
+    return otherwise or "utf-8"
 
 
 def _has_utf8_letters(data: bytes) -> bool:

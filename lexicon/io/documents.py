@@ -25,7 +25,7 @@ def document_text(data: bytes) -> str:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if not (part := next((n for n in _BODIES if n in archive.namelist()), None)):
-                raise Fault(0, "it is a zipped file, but no DOCX or ODT. Save it as plain text")
+                raise Fault(0, "it is a zipped file, but no DOCX or ODT", "Save it as plain text")
             if archive.getinfo(part).compress_type not in (
                 zipfile.ZIP_STORED,
                 zipfile.ZIP_DEFLATED,
@@ -34,7 +34,7 @@ def document_text(data: bytes) -> str:
             with archive.open(part) as member:
                 xml = member.read(MAX_UNPACKED_BYTES + 1)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError, OSError) as error:
-        raise Fault(0, f"the document is damaged or locked ({error}). Save it again") from error
+        raise Fault(0, f"the document is damaged or locked ({error})", "Save it again") from error
     if len(xml) > MAX_UNPACKED_BYTES:
         raise Fault(0, f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB")
     root = parse_xml(xml.decode("utf-8-sig", "replace"), _BODIES[part], "a text document")
@@ -42,15 +42,17 @@ def document_text(data: bytes) -> str:
 
 
 def _pieces(element: Element, is_word: bool, *, is_inside: bool) -> Iterator[str]:
-    """Word keeps text in elements of its own, OpenDocument anywhere inside a paragraph."""
+    """Yield an element's text. DOCX has it in `t` elements, and ODT anywhere in a paragraph."""
     name = str(element.tag).rpartition("}")[2]
     if name in _SKIPPED or (name == "r" and _is_struck_or_hidden(element)):
         return
     is_inside = name == "t" if is_word else is_inside or name in ("p", "h")
-    yield (element.text or "").replace("\n", " ") * is_inside
+    if is_inside and element.text:
+        yield element.text.replace("\n", " ")
     for child in element:
         yield from _pieces(child, is_word, is_inside=is_inside)
-        yield (child.tail or "").replace("\n", " ") * is_inside
+        if is_inside and child.tail:
+            yield child.tail.replace("\n", " ")
     yield _SIGNS.get(name, "")
 
 

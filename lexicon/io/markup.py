@@ -14,10 +14,10 @@ _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*>")
 
 
 def parse_xml(text: str, root_name: str, kind: str) -> Element:
-    """`text` is already decoded, whatever it declares. `kind` is what messages call the format."""
+    """Parse decoded XML, whatever encoding it declares. Messages call the format `kind`."""
     if (at := text.find("<!ENTITY")) >= 0:
         line = text.count("\n", 0, at) + 1
-        raise Fault(line, "it declares an XML entity, and those are never expanded. Remove it")
+        raise Fault(line, "it declares an XML entity, and those are never expanded", "Remove it")
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )

@@ -5,7 +5,7 @@ import jsonschema
 import numpy as np
 import soundfile
 
-from corpus_tools import validate
+from corpus_tools import read_annotation, validate, write_annotation
 from tests.helpers import ROOT, SAMPLE, garsynas, manifest
 
 
@@ -72,3 +72,18 @@ def test_every_fault_of_a_corpus_at_once(built, tmp_path):
         f"line {len(lines) + 1}: the JSON is broken"
         in garsynas("export", corpus, tmp_path / "o").stderr
     )
+
+
+def test_a_finding_names_its_file_whatever_that_is_called(tmp_path):
+    (tmp_path / "take.01 again.wav").touch()
+    assert [finding.file for finding in validate(tmp_path)] == ["take.01 again.wav"]
+
+
+def test_a_sentence_s_tiers_are_found_by_name(built, tmp_path):
+    corpus = shutil.copytree(built, tmp_path / "corpus")
+    path = corpus / "sentences" / "RA_rytas_0001.TextGrid"
+    annotation = read_annotation(path)
+    write_annotation(annotation.select(["phones", "syllables", "words"]), path)
+    assert [finding for finding in validate(corpus) if finding.severity == "error"] == []
+    write_annotation(annotation.select(["phones", "words"]), path)
+    assert "lacks some of the tiers" in validate(corpus)[0].message

@@ -138,7 +138,7 @@ def _tier(
         else:
             # Of several parents with one span, each takes one, and the last takes the rest.
             candidates = owners[segment.start, segment.end]
-            owner = candidates.pop(0) if candidates[1:] else candidates[0]
+            owner = candidates.pop(0) if len(candidates) > 1 else candidates[0]
             item = etree.SubElement(
                 holder, "REF_ANNOTATION", ANNOTATION_ID=f"a{number}", ANNOTATION_REF=f"a{owner}"
             )

@@ -10,6 +10,8 @@ from lexicon.errors import Fault
 
 UNITS_A_SECOND = 10**7
 _MLF = "#!MLF!#"
+# The "#" that closes an xwaves header is looked for within this many lines.
+_XWAVES_HEADER_LINES = 20
 _TIME = r"[-+]?\d{1,18}(?:[.,]\d*+)?(?:[eE][-+]?\d{1,3})?"
 _TIMED = re.compile(rf"\s*+({_TIME})\s++({_TIME})(?:\s++(.*))?")
 _QUOTED = re.compile(r"""("(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')(?:\s+(.*))?""")
@@ -22,7 +24,9 @@ def parse_lab(text: str) -> Annotation:
     lines = _lines(text)
     if lines and lines[0][1] == _MLF:
         return parse_mlf(text)
-    header_end = next((at for at, (_, line) in enumerate(lines[:20]) if line == "#"), None)
+    header_end = next(
+        (at for at, (_, line) in enumerate(lines[:_XWAVES_HEADER_LINES]) if line == "#"), None
+    )
     if header_end is not None and not any(_TIMED.fullmatch(x) for _, x in lines[:header_end]):
         body = [(number, line.split(None, 2)) for number, line in lines[header_end + 1 :]]
         if body and all(len(fields) > 1 and fields[1].isdigit() for _, fields in body):
@@ -39,7 +43,8 @@ def parse_mlf(text: str) -> Annotation:
     for number, line in lines[1:]:
         if is_open:
             is_open = line != "."
-            entries[-1][1].extend([(number, line)] * is_open)
+            if is_open:
+                entries[-1][1].append((number, line))
         elif line != _MLF:
             pattern, rest = _first_string(line)
             if rest:
@@ -107,8 +112,10 @@ def _annotation(entries: Iterable[tuple[str, _Lines]], in_seconds: bool) -> Anno
             )
             times = [parse_time(timed[n], number, per_second=rate) for n in (1, 2)] if timed else []
             start, end = times or (NO_TIME, NO_TIME)
-            segments += [checked(start, end, label, number)] if label else []
-            unread |= {"scores and further label columns"} if rest else set()
+            if label:
+                segments.append(checked(start, end, label, number))
+            if rest:
+                unread.add("scores and further label columns")
         tiers.append(Tier(name, segments))
     return Annotation(tiers, unread=sorted(unread))
 
@@ -122,7 +129,7 @@ def _first_string(text: str, may_hold_spaces: bool = False) -> tuple[str, str]:
 
 
 def _unescaped(found: re.Match[str]) -> str:
-    """HTK writes each byte outside ASCII in octal."""
+    """Undo one escape. HTK writes each byte outside ASCII in octal."""
     if found[2]:
         return found[2]
     data = bytes(int(code, 8) for code in found[1].split("\\")[1:])

@@ -18,7 +18,7 @@ def parse_audacity(text: str) -> Annotation:
         tier = Tier("labels", segments, "point")
     else:
         tier = Tier("labels", [segment for segment in segments if segment.label])
-    return Annotation([tier], end=end, unread=["frequency ranges"] * has_frequencies)
+    return Annotation([tier], end=end, unread=["frequency ranges"] if has_frequencies else [])
 
 
 def parse_timit(text: str, tier: str, rate: int) -> Annotation:

@@ -15,12 +15,11 @@ def parse_ctm(text: str) -> Annotation:
     words = []
     for line, fields in _records(text, "file channel start duration word"):
         if fields[4].upper().startswith("<ALT"):
-            raise Fault(line, "it holds alternative words, which a tier cannot. Keep one of them")
+            raise Fault(line, "it holds alternative words, which a tier cannot", "Keep one of them")
         segment = _lasting(fields[2], fields[3], fields[4], line)
-        score = float(fields[5]) if fields[5:] and re.fullmatch(r"\d*\.?\d+", fields[5]) else 2
-        words.append(
-            (" ".join(fields[:2]), replace(segment, confidence=score if score <= 1 else None))
-        )
+        if len(fields) > 5:
+            segment = replace(segment, confidence=_confidence(fields[5]))
+        words.append((" ".join(fields[:2]), segment))
     return Annotation(grouped(words))
 
 
@@ -32,7 +31,7 @@ def parse_stm(text: str) -> Annotation:
             words, has_categories = words[categories.end() :], has_categories or fields[5] != "<>"
         start, end = (parse_time(field, line) for field in fields[3:5])
         said.append((" ".join(fields[:3]), checked(start, end, words, line)))
-    return Annotation(grouped(said), unread=["the categories in <…>"] * has_categories)
+    return Annotation(grouped(said), unread=["the categories in <…>"] if has_categories else [])
 
 
 def parse_rttm(text: str) -> Annotation:
@@ -56,8 +55,7 @@ def write_ctm(annotation: Annotation) -> str:
 
 def write_stm(annotation: Annotation) -> str:
     return "".join(
-        f"{name} {format_time(s.start)} {format_time(s.end)} "
-        f"{'<> ' * s.label.startswith('<')}{s.label}\n"
+        f"{name} {format_time(s.start)} {format_time(s.end)} {_stm_words(s.label)}\n"
         for name, s in _in_order(annotation)
     )
 
@@ -98,6 +96,16 @@ def as_turns(annotation: Annotation, stem: str) -> Annotation:
     named = with_speakers(replace(annotation, tiers=tiers), stem).tiers
     turns = [Tier(t.name, [replace(s, label=t.name.split()[2]) for s in t.segments]) for t in named]
     return replace(annotation, tiers=turns)
+
+
+def _confidence(field: str) -> float | None:
+    """A CTM's score, if it is a number from 0 to 1."""
+    return float(field) if re.fullmatch(r"\d*\.?\d+", field) and float(field) <= 1 else None
+
+
+def _stm_words(label: str) -> str:
+    """Lead with empty categories where the first word would be taken for them."""
+    return f"<> {label}" if label.startswith("<") else label
 
 
 def _has_fields(name: str, count: int) -> bool:

@@ -24,7 +24,7 @@ def parse_srt(text: str) -> Annotation:
         cues.append(_cue(number, timing, _SRT_MARKUP.sub("", label)))
     if not cues and text.strip():
         raise Fault(1, "it has no line of times such as 00:00:01,000 --> 00:00:02,500")
-    return _annotation(cues, ["markup"] * bool(_SRT_MARKUP.search(text)))
+    return _annotation(cues, ["markup"] if _SRT_MARKUP.search(text) else [])
 
 
 def parse_vtt(text: str) -> Annotation:
@@ -34,7 +34,8 @@ def parse_vtt(text: str) -> Annotation:
     for number, timing, lines, _ in _cues(text):
         label, tags = _VTT_MARKUP.subn("", "\n".join(takewhile(bool, lines)))
         cues.append(_cue(number, timing, html.unescape(label)))
-        unread |= {"markup"} if tags else set()
+        if tags:
+            unread.add("markup")
     unread |= {f"{kind} blocks" for kind in _VTT_BLOCKS if f"\n\n{kind}" in text}
     return _annotation(cues, sorted(unread))
 
@@ -51,12 +52,12 @@ def write_vtt(annotation: Annotation) -> str:
 
 
 def as_cue(label: str) -> str:
-    """A blank line would end the cue."""
+    """Drop a label's blank lines, which would end the cue."""
     return "\n".join(line for line in label.split("\n") if line.strip())
 
 
 def as_srt_cue(label: str) -> str:
-    """SubRip has no way to quote its own signs."""
+    """Break up a label's tags and arrows, which SubRip has no way to quote."""
     label = _SRT_MARKUP.sub(lambda found: f"{found[0][0]} {found[0][1:]}", label)
     return as_cue(label.replace("-->", "--›"))
 

@@ -32,7 +32,8 @@ def parse(text: str) -> Annotation:
             continue
         is_point = row.get("kind", "").strip().lower() == "point"
         own = groups.setdefault((tier_name(row.get("tier", "labels")), is_point), [])
-        own += [segment] if segment.label or is_point else []
+        if segment.label or is_point:
+            own.append(segment)
     return Annotation(
         [Tier(name, own, "point" if point else "interval") for (name, point), own in groups.items()]
     )
@@ -44,12 +45,14 @@ def write(annotation: Annotation, separator: str) -> str:
         for tier in annotation.tiers
         for s in tier.segments
     ]
-    width = len(_COLUMNS) - all(row[-1] is None for row in rows)
-    return format_table(list(_COLUMNS)[:width], (row[:width] for row in rows), separator)
+    header = list(_COLUMNS)
+    if all(confidence is None for *_, confidence in rows):
+        header.remove("confidence")
+    return format_table(header, (row[: len(header)] for row in rows), separator)
 
 
 def tier_name(cell: str) -> str:
-    """Each row names its tier again, so a stray space must not make another."""
+    """Normalise a tier's name, so that a stray space in one row does not make another tier."""
     return unicodedata.normalize("NFC", cell.strip())
 
 

@@ -23,11 +23,15 @@ _VALUE = re.compile(
     r'(?:[\s=]++|![^\n]*+|\[[^\]\n]{0,20}\]|[^\s="!\d+.<-][^\s="]*+)*+'
     r'("(?:[^"]++|"")*+"|[^\s"!]++|"|\Z)'
 )
-_DAMAGED = "the TextGrid is cut short or damaged where {} should be. Save it from Praat again"
+_DAMAGED = "the TextGrid is cut short or damaged where {} should be"
+_SAVE_AGAIN = "Save it from Praat again"
+# In the binary form, this in place of a text's length means that UTF-16 follows.
+_WIDE_TEXT = 0xFFFF
+_HIGH_SURROGATE_BYTES = range(0xD8, 0xDC)
 
 
 class _Values(Protocol):
-    def fault(self, cause: str) -> Fault: ...
+    def fault(self, cause: str, remedy: str = "") -> Fault: ...
     def number(self) -> float: ...
     def count(self) -> int: ...
     def flag(self) -> bool: ...
@@ -41,7 +45,7 @@ def parse_text(text: str) -> Annotation:
     if first == _CHRONOLOGICAL:
         return _chronological(values)
     if not first.startswith("ooTextFile"):
-        raise values.fault("it does not begin as a TextGrid does. Save it from Praat again")
+        raise values.fault("it does not begin as a TextGrid does", _SAVE_AGAIN)
     annotation = _grid(values)
     if values.has_more():
         values.skip()
@@ -54,7 +58,10 @@ def parse_binary(data: bytes) -> Annotation:
 
 
 def format_long(annotation: Annotation) -> str:
-    """praatio takes longer to write a sentence's tiers than the aligner takes to find them."""
+    """Write Praat's long text form.
+
+    praatio is not used, as it takes longer to write a sentence's tiers than to align them.
+    """
     # Tiers share most of their times, and writing a float is slow.
     digits, span = cache(format_time), _domain(annotation)
     domain = f"xmin = {digits(span[0])}\n{{0}}xmax = {digits(span[1])}\n{{0}}"
@@ -105,7 +112,7 @@ def format_chronological(annotation: Annotation) -> str:
 
 
 def _domain(annotation: Annotation) -> tuple[float, float]:
-    """Praat cannot show a TextGrid of no length."""
+    """The span to write; a second long if it is empty, as Praat cannot show that."""
     start, end = annotation.span
     return start, end if end > start else start + 1
 
@@ -167,7 +174,7 @@ def _chronological(values: "_Text") -> Annotation:
 
 def _empty_tier(values: _Values) -> tuple[Tier, list[Segment]]:
     if (kind := _CLASSES.get(values.class_name())) is None:
-        raise values.fault(_DAMAGED.format("a tier's class"))
+        raise values.fault(_DAMAGED.format("a tier's class"), _SAVE_AGAIN)
     segments: list[Segment] = []
     name, _, _ = values.text(), values.number(), values.number()
     return Tier(name, segments, kind), segments
@@ -178,8 +185,8 @@ def _add_item(values: _Values, tier: Tier, segments: list[Segment], index: int) 
     end = values.number() if tier.kind == "interval" else start
     if end < start:
         raise values.fault(
-            f'interval {index} of "{tier.name}" ends ({end}) before it starts ({start}). '
-            "Mend it in a text editor"
+            f'interval {index} of "{tier.name}" ends ({end}) before it starts ({start})',
+            "Mend it in a text editor",
         )
     if (label := values.text()) or tier.kind == "point":
         segments.append(Segment(start, end, label))
@@ -201,31 +208,31 @@ class _Text:
         self._taken += 1
         return self._values[self._taken - 1]
 
-    def fault(self, cause: str) -> Fault:
+    def fault(self, cause: str, remedy: str = "") -> Fault:
         found = next(islice(_VALUE.finditer(self._text), max(self._taken - 1, 0), None))
-        return Fault(self._text.count("\n", 0, found.start(1)) + 1, cause)
+        return Fault(self._text.count("\n", 0, found.start(1)) + 1, cause, remedy)
 
     def number(self) -> float:
         try:
             if abs(number := float(self.skip().replace(",", "."))) <= MAX_SECONDS:
-                return number + 0.0
+                return number + 0.0  # Adding zero turns -0.0 into 0.0.
         except ValueError:
             pass
-        raise self.fault(_DAMAGED.format("a number"))
+        raise self.fault(_DAMAGED.format("a number"), _SAVE_AGAIN)
 
     def count(self) -> int:
         if (number := self.number()) < 0 or not number.is_integer():
-            raise self.fault(_DAMAGED.format("a count"))
+            raise self.fault(_DAMAGED.format("a count"), _SAVE_AGAIN)
         return int(number)
 
     def flag(self) -> bool:
         if (flag := self.skip()) not in ("<exists>", "<absent>"):
-            raise self.fault(_DAMAGED.format("<exists>"))
+            raise self.fault(_DAMAGED.format("<exists>"), _SAVE_AGAIN)
         return flag == "<exists>"
 
     def text(self) -> str:
         if len(value := self.skip()) < 2 or value[0] != '"':
-            raise self.fault(_DAMAGED.format("a text"))
+            raise self.fault(_DAMAGED.format("a text"), _SAVE_AGAIN)
         return value[1:-1].replace('""', '"')
 
     class_name = text
@@ -235,13 +242,13 @@ class _Binary:
     def __init__(self, data: bytes) -> None:
         self._data, self._at = data, len(BINARY_MARK)
 
-    def fault(self, cause: str) -> Fault:
-        return Fault(0, f"at byte {self._at}, {cause}")
+    def fault(self, cause: str, remedy: str = "") -> Fault:
+        return Fault(0, f"at byte {self._at}, {cause}", remedy)
 
     def number(self) -> float:
         (number,) = struct.unpack(">d", self._take(8))
         if not abs(number) <= MAX_SECONDS:
-            raise self.fault(_DAMAGED.format("a number"))
+            raise self.fault(_DAMAGED.format("a number"), _SAVE_AGAIN)
         return float(number) + 0.0
 
     def count(self, size: int = 4) -> int:
@@ -254,17 +261,18 @@ class _Binary:
         return self._take(self.count(1)).decode("latin-1")
 
     def text(self) -> str:
-        if (length := self.count(2)) != 0xFFFF:
+        if (length := self.count(2)) != _WIDE_TEXT:
             return self._take(length).decode("latin-1")
         # The length is in characters, and a rare one takes two units.
         units = bytearray()
         for _ in range(self.count(2)):
             units += self._take(2)
-            units += self._take(2 * (0xD8 <= units[-2] <= 0xDB))
+            if units[-2] in _HIGH_SURROGATE_BYTES:
+                units += self._take(2)
         return units.decode("utf-16-be", "replace")
 
     def _take(self, size: int) -> bytes:
         if self._at + size > len(self._data):
-            raise self.fault(_DAMAGED.format("more"))
+            raise self.fault(_DAMAGED.format("more"), _SAVE_AGAIN)
         self._at += size
         return self._data[self._at - size : self._at]

@@ -1,4 +1,4 @@
-"""Alignment, of folders and of sound in memory."""
+"""Align a folder of transcribed recordings."""
 
 from collections import Counter
 from functools import partial
@@ -8,7 +8,7 @@ from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools._util.files import AnyPath
 from corpus_tools._util.tables import write_table
 from corpus_tools.corpus import layout
-from corpus_tools.corpus.transaction import rescue_notes, staging
+from corpus_tools.corpus.transaction import rescue_warnings, staging
 from corpus_tools.importers.transcribed import find_items
 from corpus_tools.models.loading import (
     DictionarySource,
@@ -22,6 +22,7 @@ from corpus_tools.training.recipe import poor_fit
 from corpus_tools.workflows.align.textgrids import Row, align_batch
 from corpus_tools.workflows.results import Run
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 _RESULTS, _UNKNOWN = "alignment.tsv", "unknown-words.tsv"
 
@@ -54,24 +55,26 @@ def align_corpus(
         loaded = load_model(model or (corpus / layout.MODEL if is_built else None))
         reader = choose_language(loaded, dictionary, exceptions)
         work = partial(align_batch, model=loaded.acoustic, language=reader, out=stage.new)
-        for own, words in workers.map(work, batches):
-            rows += own
-            unknown += words
+        unpaired = [Row("", "failed", reason=str(error)) for error in diagnostics.errors]
+        for done in workers.map(work, batches):
+            rows += done.rows
+            unknown += done.unknown_words
+            diagnostics.add(*done.problems)
             if progress:
                 progress("Aligning", len(rows), len(items))
-        failed = [Row("", "failed", reason=problem) for problem in diagnostics.problems]
-        problems = [r.reason for r in (*failed, *rows) if r.status in ("failed", "partly aligned")]
         if all(row.status == "failed" for row in rows):
-            raise InputError("\n".join([*problems, "Nothing was aligned."]))
-        write_table(stage.new / _RESULTS, Row._fields, [*failed, *sorted(rows)])
+            raise InputError(*diagnostics.errors, Diagnostic("Nothing was aligned"))
+        write_table(stage.new / _RESULTS, Row._fields, [*unpaired, *sorted(rows)])
         write_table(stage.new / _UNKNOWN, ("word", "count"), unknown.most_common())
-        notes = rescue_notes(stage.publish())
+        diagnostics.add(*rescue_warnings(stage.publish()))
     doubts = [row.reason for row in rows if row.status == "doubtful"]
+    for advice in poor_fit(len(doubts), len(rows)):
+        diagnostics.add(Diagnostic.from_message(advice, severity="warning"))
     return Run(
         recordings=sum(row.status != "failed" for row in rows),
         seconds=sum(row.seconds for row in rows),
         doubts=doubts,
         unknown_words=dict(unknown.most_common()),
-        problems=problems,
-        warnings=[*diagnostics.warnings, *notes, *poor_fit(len(doubts), len(rows))],
+        problems=diagnostics.problems,
+        warnings=diagnostics.warnings,
     )

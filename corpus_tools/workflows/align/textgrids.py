@@ -11,13 +11,20 @@ from corpus_tools.alignment.aligner import Aligned, align_clips
 from corpus_tools.alignment.clips import Clip, unknown_words
 from corpus_tools.annotation.formats.textgrid import format_long
 from corpus_tools.annotation.model import Annotation, Segment, Tier
+from corpus_tools.annotation.sentence_tiers import PHONES, WORDS
 from corpus_tools.importers.transcribed import Item, read_item
 from corpus_tools.transcripts.languages import Language
 from lexicon import InputError
+from lexicon.errors import Diagnostic
+
+_CONFIDENCE_TIERS = {WORDS: "word confidence", PHONES: "phone confidence"}
 
 
 class Row(NamedTuple):
-    """What became of one recording: `aligned`, `doubtful`, `partly aligned` or `failed`."""
+    """A recording's row in `alignment.tsv`, whose columns these fields name.
+
+    The status is `aligned`, `doubtful`, `partly aligned` or `failed`.
+    """
 
     file: str
     status: str
@@ -26,16 +33,25 @@ class Row(NamedTuple):
     reason: str = ""
 
 
+class BatchResult(NamedTuple):
+    """`problems` has a diagnostic for each recording that failed, wholly or in part."""
+
+    rows: list[Row]
+    problems: list[Diagnostic]
+    unknown_words: Counter[str]
+
+
 def align_batch(
     batch: Sequence[Item], model: AcousticModel, language: Language, out: Path
-) -> tuple[list[Row], Counter[str]]:
-    """The recordings' rows, and their unknown words."""
-    rows, loaded = [], []
+) -> BatchResult:
+    """Align the recordings, adapting to each speaker, and write their TextGrids under `out`."""
+    rows, problems, loaded = [], [], []
     for item in batch:
         try:
             loaded.append((item, *read_item(item, language)))
         except InputError as error:
             rows.append(Row(shown(item.audio), "failed", reason=str(error)))
+            problems.append(error.diagnostic)
     everything = [clip for _, clips, _ in loaded for clip in clips]
     results = iter(align_clips(model, everything))
     for item, clips, seconds in loaded:
@@ -43,40 +59,39 @@ def align_batch(
         if tiers := _joined(own):
             grid = format_long(Annotation(tiers, end=seconds))
             write_text(out / item.audio.with_suffix(".TextGrid"), grid)
-        rows.append(_row(item, [aligned for _, aligned in own], seconds))
-    return rows, unknown_words(everything)
+        row = _row(item, [aligned for _, aligned in own], seconds)
+        rows.append(row)
+        if row.status in ("failed", "partly aligned"):
+            problems.append(Diagnostic.from_message(row.reason, file=row.file))
+    return BatchResult(rows, problems, unknown_words(everything))
 
 
 def _joined(results: Sequence[tuple[Clip, Aligned]]) -> list[Tier]:
-    """Each speaker's tiers over the whole recording, and last their confidences."""
+    """Each speaker's tiers over the whole recording, followed by the tiers of confidences."""
     tiers: dict[str, list[Segment]] = {}
+    confidences: dict[str, list[Segment]] = {}
     for clip, aligned in results:
+        lead = f"{clip.tier} - " if clip.tier else ""
         for tier in aligned.tiers:
-            name = f"{clip.tier} - {tier.name}" if clip.tier else tier.name
-            tiers.setdefault(name, []).extend(tier.segments)
-    confidences = [
-        Tier(
-            f"{name[:-1]} confidence",
-            [
-                Segment(s.start, s.end, f"{s.confidence:.2f}")
-                for s in segments
-                if s.confidence is not None
-            ],
-        )
-        for name, segments in tiers.items()
-        if name.endswith(("words", "phones"))
-    ]
-    return [*(Tier(name, segments) for name, segments in tiers.items()), *confidences]
+            tiers.setdefault(lead + tier.name, []).extend(tier.segments)
+            if tier.name in _CONFIDENCE_TIERS:
+                confidences.setdefault(lead + _CONFIDENCE_TIERS[tier.name], []).extend(
+                    Segment(s.start, s.end, f"{s.confidence:.2f}")
+                    for s in tier.segments
+                    if s.confidence is not None
+                )
+    return [Tier(name, segments) for name, segments in (tiers | confidences).items()]
 
 
 def _row(item: Item, results: Sequence[Aligned], seconds: float) -> Row:
-    done = [aligned.confidence for aligned in results if aligned.tiers]
+    file = shown(item.audio)
+    confidences = [aligned.confidence for aligned in results if aligned.tiers]
     reason = " ".join(aligned.reason for aligned in results if aligned.reason)
-    if not done:
-        return Row(
-            shown(item.audio), "failed", reason=reason or f"{shown(item.transcript)} has no words."
-        )
-    status = "partly aligned" if len(done) < len(results) else "doubtful" if reason else "aligned"
-    return Row(
-        shown(item.audio), status, round(sum(done) / len(done), 2), round(seconds, 2), reason
-    )
+    if not confidences:
+        return Row(file, "failed", reason=reason or f"{shown(item.transcript)} has no words.")
+    if len(confidences) < len(results):
+        status = "partly aligned"
+    else:
+        status = "doubtful" if reason else "aligned"
+    confidence = sum(confidences) / len(confidences)
+    return Row(file, status, round(confidence, 2), round(seconds, 2), reason)

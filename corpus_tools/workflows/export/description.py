@@ -8,51 +8,48 @@ from pathlib import Path
 from corpus_tools._util.files import write_text
 from corpus_tools._util.tables import write_table
 from corpus_tools.annotation.markers import MARKERS
+from corpus_tools.annotation.sentence_tiers import PHONES, SYLLABLES, WORDS
 from corpus_tools.workflows.export.selection import ExportedSentence, Selection
 
 _SHOWN_UNITS = 10
 
 
 def write_description(root: Path, selection: Selection) -> None:
-    units: dict[str, Counter[str]] = {"phones": Counter(), "syllables": Counter()}
+    units: dict[str, Counter[str]] = {PHONES: Counter(), SYLLABLES: Counter()}
     speakers = defaultdict(list)
     for clip in selection.clips:
         speakers[clip.entry.speaker, clip.entry.split].append(clip)
         for tier in (tier for tier in clip.annotation().tiers if tier.name in units):
             units[tier.name].update(s.label for s in tier.segments if s.label not in MARKERS)
-    units["words"] = _words(selection.clips)
+    units[WORDS] = _words(selection.clips)
     sizes = ("Sentences", "Hours", "Words", "Distinct words")
     splits = [*selection.by_split(), ("all", selection.clips)]
-    rates = ", ".join(f"{rate} Hz" for rate in sorted({clip.rate for clip in selection.clips}))
+    split_rows = [(name, len({c.speaker for c in own}), *_sizes(own)) for name, own in splits]
+    speaker_rows = [(*key, *_sizes(own)) for key, own in sorted(speakers.items())]
+    unit_rows = [(kind, own.total(), len(own), _commonest(own)) for kind, own in units.items()]
     parts = [
-        f"# A corpus of Lithuanian speech\n\nThe audio is 16-bit mono PCM at {rates}. Sentences "
-        "were "
-        f"cut and aligned automatically; a person has corrected or checked "
-        f"{sum(bool(clip.entry.corrected) for clip in selection.clips)} of them.\n",
-        _table(
-            ("Split", "Speakers", *sizes),
-            ((n, len({c.speaker for c in own}), *_sizes(own)) for n, own in splits),
-        ),
-        _table(
-            ("Speaker", "Split", *sizes),
-            ((*key, *_sizes(own)) for key, own in sorted(speakers.items())),
-        ),
-        _table(
-            ("Units", "Said", "Distinct", "Commonest"),
-            (
-                (
-                    kind,
-                    own.total(),
-                    len(own),
-                    " ".join(unit for unit, _ in own.most_common(_SHOWN_UNITS)),
-                )
-                for kind, own in units.items()
-            ),
-        ),
+        _introduction(selection.clips),
+        _table(("Split", "Speakers", *sizes), split_rows),
+        _table(("Speaker", "Split", *sizes), speaker_rows),
+        _table(("Units", "Said", "Distinct", "Commonest"), unit_rows),
     ]
     write_text(root / "description.md", "\n".join(parts))
     rows = ((kind, *row) for kind, own in units.items() for row in own.most_common())
     write_table(root / "unit-counts.tsv", ("kind", "unit", "count"), rows)
+
+
+def _introduction(clips: Sequence[ExportedSentence]) -> str:
+    rates = ", ".join(f"{rate} Hz" for rate in sorted({clip.rate for clip in clips}))
+    corrected = sum(1 for clip in clips if clip.entry.corrected)
+    return (
+        "# A corpus of Lithuanian speech\n\n"
+        f"The audio is 16-bit mono PCM at {rates}. Sentences were cut and aligned automatically; "
+        f"a person has corrected or checked {corrected} of them.\n"
+    )
+
+
+def _commonest(counts: Counter[str]) -> str:
+    return " ".join(unit for unit, _ in counts.most_common(_SHOWN_UNITS))
 
 
 def _words(clips: Sequence[ExportedSentence]) -> Counter[str]:

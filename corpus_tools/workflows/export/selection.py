@@ -9,19 +9,22 @@ from pathlib import Path
 
 import soundfile
 
+from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools._util.files import replacing
 from corpus_tools.annotation.files import read_named
-from corpus_tools.annotation.model import Annotation
+from corpus_tools.annotation.model import Annotation, Tier
+from corpus_tools.annotation.sentence_tiers import PHONES, WORDS
 from corpus_tools.corpus.ids import digest_of, plain_key
 from corpus_tools.corpus.records import Entry
 from corpus_tools.corpus.splits import Split
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 from lexicon.lexicons import Lexicon
 
 
 @dataclass(frozen=True)
 class ExportedSentence:
-    """`speaker` has only small letters, digits and underscores."""
+    """A sentence with its WAV file. `speaker` has only small letters, digits and underscores."""
 
     entry: Entry
     speaker: str
@@ -35,6 +38,10 @@ class ExportedSentence:
 
     def annotation(self) -> Annotation:
         return read_named(self.audio.with_suffix(".TextGrid"), f"{self.entry.stem}.TextGrid")
+
+    def tier(self, name: str) -> Tier:
+        """The first tier of this name, in any letter case."""
+        return next(iter(self.annotation().select([name]).tiers))
 
     def copy_audio(self, path: Path) -> None:
         with replacing(path) as temporary:
@@ -57,8 +64,9 @@ class Selection:
 
 
 def clips_of(
-    corpus: Path, entries: Sequence[Entry], problems: list[str]
+    corpus: Path, entries: Sequence[Entry], diagnostics: Diagnostics
 ) -> Iterator[ExportedSentence]:
+    """The entries whose audio and tiers can be read; the others are reported."""
     keys = {entry.speaker: plain_key(entry.speaker).replace("-", "_") for entry in entries}
     uses = Counter(keys.values())
     for entry in entries:
@@ -67,9 +75,8 @@ def clips_of(
         try:
             header = soundfile.info(path)
             clip = ExportedSentence(entry, speaker, path, header.samplerate, header.frames)
-            clip.annotation().select(["words", "phones"])
+            clip.annotation().select([WORDS, PHONES])
             yield clip
         except (soundfile.LibsndfileError, InputError):
-            problems.append(
-                f"The files of {entry.stem} are missing or damaged; see `garsynas validate`."
-            )
+            cause = f"The files of {entry.stem} are missing or damaged; see `garsynas validate`"
+            diagnostics.add(Diagnostic(cause, file=entry.stem, style="sentence"))

@@ -2,7 +2,7 @@
 
 import gzip
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import groupby
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from corpus_tools._util.files import write_bytes, write_text
 from corpus_tools.annotation.formats.htk import write_mlf
 from corpus_tools.annotation.markers import MARKERS, SILENCE_MARKER
 from corpus_tools.annotation.model import NO_TIME, Annotation, Segment, Tier
+from corpus_tools.annotation.sentence_tiers import PHONES, WORDS
 from corpus_tools.corpus.splits import Split
 from corpus_tools.workflows.export.selection import ExportedSentence, Selection
 from lexicon import format_lexicon
@@ -19,7 +20,8 @@ _SHORT = {Split.TRAIN: "train", Split.DEVELOPMENT: "dev", Split.EVALUATION: "tes
 
 def write_kaldi(root: Path, selection: Selection) -> None:
     for split, clips in selection.by_split():
-        # Led by the speaker and a sign that sorts before any of theirs, both orders agree.
+        # Kaldi needs utterances and speakers to sort alike. They do if an id is led by its
+        # speaker and a hyphen, which sorts before every character of a speaker's name.
         named = sorted((f"{c.speaker}-{c.entry.id}", n, c) for n, c in enumerate(clips))
         speakers = groupby(named, lambda row: row[2].speaker)
         files = {
@@ -46,7 +48,7 @@ def write_kaldi(root: Path, selection: Selection) -> None:
 def write_htk(root: Path, selection: Selection) -> None:
     words, phones = [], []
     for clip in selection.clips:
-        name, (tier, *_) = f"*/{clip.entry.id}.lab", clip.annotation().select(["phones"]).tiers
+        name, tier = f"*/{clip.entry.id}.lab", clip.tier(PHONES)
         words.append(
             Tier(name, [Segment(NO_TIME, NO_TIME, word) for word in clip.entry.text.split()])
         )
@@ -102,7 +104,9 @@ def write_huggingface(root: Path, selection: Selection) -> None:
 
 
 def _htk_phone(label: str) -> str:
-    return "sil" if label == SILENCE_MARKER else "sp" if label in MARKERS else label
+    if label == SILENCE_MARKER:
+        return "sil"
+    return "sp" if label in MARKERS else label
 
 
 def _recording(clip: ExportedSentence) -> dict[str, object]:
@@ -123,7 +127,7 @@ def _supervision(clip: ExportedSentence) -> dict[str, object]:
             for s in tier.segments
             if s.label not in MARKERS
         ]
-        for tier in clip.annotation().select(["words", "phones"]).tiers
+        for tier in clip.annotation().select([WORDS, PHONES]).tiers
     }
     return {
         "id": clip.entry.id,
@@ -142,5 +146,5 @@ def _json_lines(rows: Iterable[object]) -> str:
     return "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows)
 
 
-def _write_lines(path: Path, lines: Iterable[str] | Sequence[str]) -> None:
+def _write_lines(path: Path, lines: Iterable[str]) -> None:
     write_text(path, "".join(f"{line}\n" for line in lines))
