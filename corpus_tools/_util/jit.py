@@ -10,7 +10,10 @@ _Result = TypeVar("_Result")
 
 
 def compiled(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """numba is imported only then, so that workers can be started first."""
+    """Compile `function` on its first call.
+
+    numba is imported only then, so that a command can start its workers first.
+    """
 
     @wraps(function)
     def call(*arguments: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
@@ -23,20 +26,35 @@ def compiled(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _R
 @cache
 def _dispatcher(function: Callable[..., object]) -> Any:
     import numba
-    from numba.core.runtime import rtsys
 
     dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
     # With nowhere to write, neither beside the package nor in the user's cache, it compiles anew.
     with suppress(RuntimeError):
         dispatcher.enable_caching()
-    # Before it reads stored code, numba imports its whole compiler, which takes over half a second.
-    # Stored code needs only the runtime. Should numba rename these, it just loads the slow way.
-    stored = getattr(dispatcher, "_cache", None)
-    if stored is not None and (read := getattr(stored, "_load_overload", None)):
-
-        def load(signature: object, context: object) -> object:
-            rtsys.initialize(context)
-            return read(signature, context)
-
-        stored.load_overload = load
+    with suppress(Exception):
+        _load_without_compiler(dispatcher)
     return dispatcher
+
+
+def _load_without_compiler(dispatcher: Any) -> None:
+    """Make the dispatcher read its cached machine code without importing numba's compiler.
+
+    numba's own loader imports the whole compiler first, which adds about half a second to the
+    start of every process, though cached code needs only the runtime. This shortcut uses private
+    parts of numba. If setting it up raises, the dispatcher is unchanged; if a load raises, numba's
+    own loader takes over.
+    """
+    from numba.core.runtime import rtsys
+
+    disk_cache = dispatcher._cache
+    usual_load = disk_cache.load_overload
+
+    def load(*arguments: Any, **named: Any) -> object:
+        try:
+            signature, context = arguments
+            rtsys.initialize(context)
+            return disk_cache._load_overload(signature, context, **named)
+        except Exception:
+            return usual_load(*arguments, **named)
+
+    disk_cache.load_overload = load
