@@ -1,1 +1,1 @@
-"""Speech recognition with a GMM-HMM, and its scoring (WER)."""
+"""Speech recognition by token passing, and its scoring by word error rate (WER)."""

@@ -1,4 +1,4 @@
-"""Scoring what a recogniser heard."""
+"""Score a recogniser's output against reference transcripts: WER, in all and by speaker."""
 
 import os
 from collections import defaultdict
@@ -21,7 +21,7 @@ from corpus_tools.recognition.transcriptions import (
     speaker_in,
 )
 from lexicon import InputError
-from lexicon.errors import check_choices, naming
+from lexicon.errors import Diagnostic, check_choices, naming
 
 Texts = AnyPath | Mapping[str, str | Sequence[str] | Tier]
 
@@ -45,10 +45,12 @@ def score(
     speakers: AnyPath | Mapping[str, str] | None = None,
     partial: bool = False,
 ) -> Scores:
-    """Align recognised words with those that were said. Case, punctuation and markers do not count.
+    """Align recognised words with the reference, and count the errors for the WER.
 
-    >>> score({"a": "labas rytas"}, {"a": "labas ratas ir"}).total.zt
-    0.0
+    Case, punctuation and markers do not count.
+
+    >>> score({"a": "labas rytas"}, {"a": "labas ratas ir"}).total.wer
+    100.0
 
     Args:
         reference: A file, a folder or a built corpus; or each id's text, words or tier.
@@ -56,7 +58,8 @@ def score(
         costs: "nist" (4 a substitution, 3 a deletion or an insertion), "htk" (10 and 7), "equal",
             or "timed" for the segment distance.
         speakers: Each utterance's speaker, or the path of a table.
-        partial: Leave out the utterances that the hypothesis lacks, instead of counting them lost.
+        partial: Leave out the utterances that the hypothesis lacks, instead of counting their
+            words as deleted.
     """
     check_choices((costs, Costing))
     diagnostics, scores, by_speaker = Diagnostics(), {}, defaultdict(list)
@@ -67,25 +70,20 @@ def score(
     paired = by_stem(sides)
     if not any(said and heard for said, heard in paired.values()):
         first, second = (a_few(list(side), 2) or "none" for side in sides)
-        cause = (
-            f"The reference's ids ({first}) and the hypothesis's ({second}) have none in common."
-        )
-        raise InputError("\n".join([*diagnostics.problems, cause]))
+        cause = f"The reference's ids ({first}) and the hypothesis's ({second}) have none in common"
+        raise InputError(Diagnostic("\n".join([*diagnostics.problems, cause])))
     for id, (said, heard) in paired.items():
         if said and (heard or not partial):
             with naming(id):
                 scores[id] = score_tiers(said.words, heard.words if heard else as_words(""), costs)
             speaker = table.get(id) or table.get(table_key(id)) or said.speaker or speaker_in(id)
             by_speaker[speaker].append(scores[id])
-    lacking = {
-        "The reference lacks {}, which is not scored.": [
-            i for i, (said, _) in paired.items() if not said
-        ],
-        "The hypothesis lacks {}, whose words count as deleted.": [
-            i for i in scores if not paired[i][1]
-        ],
-    }
-    diagnostics.warnings += [message.format(a_few(ids)) for message, ids in lacking.items() if ids]
+    if unscored := [id for id, (said, _) in paired.items() if not said]:
+        cause = f"The reference lacks {a_few(unscored)}, which is not scored"
+        diagnostics.add(Diagnostic(cause, severity="warning"))
+    if deleted := [id for id, (_, heard) in paired.items() if id in scores and not heard]:
+        cause = f"The hypothesis lacks {a_few(deleted)}, whose words count as deleted"
+        diagnostics.add(Diagnostic(cause, severity="warning"))
     return Scores(
         total=Score.total(scores.values()),
         speakers={speaker: Score.total(own) for speaker, own in sorted(by_speaker.items())},

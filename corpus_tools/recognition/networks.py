@@ -1,11 +1,13 @@
-"""The graphs of recognition: a loop of words, a choice of entries, and a loop of units.
+"""The decoding graphs of recognition: a word loop, a choice of entries, and a unit loop.
 
-A chain's label is the word that it ends, `PAUSE`, or None if the word goes on.
+A chain of HMM states is labelled with the word that it ends, with `PAUSE`, or with None if the word
+goes on. Costs are in nats.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
+from typing import NamedTuple
 
 from corpus_tools.acoustic.gmm import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.schemes import STAND_IN, whole_units
@@ -16,22 +18,38 @@ from corpus_tools.recognition.bigram import END, START, Bigram
 PAUSE = ""
 Spellings = Mapping[str, Sequence[tuple[str, ...]]]
 _Builder = GraphBuilder[str | None]
-# A word's states, the word, its cost, and the junction that it leads to.
-_Leaf = tuple[tuple[int, ...], str, float, int]
+# In nats. A pause is cheap, as any word may have one after it; music is dear, as its broad model
+# would otherwise take speech.
 _PAUSE_COST, _MUSIC_COST = 3.0, 30.0
+
+
+class _Leaf(NamedTuple):
+    """One pronunciation in the prefix tree, and the epsilon node that it leads to."""
+
+    states: tuple[int, ...]
+    word: str
+    cost: float
+    target: int
 
 
 def word_loop(
     model: AcousticModel, lexicon: Spellings, bigram: Bigram | None, weight: float, penalty: float
 ) -> Graph[str | None]:
-    """Any word may follow through a tree of shared beginnings; one that the bigram lists after
-    another may also follow by a chain of its own, which knows what came before."""
+    """Build a graph in which any word may follow any other.
+
+    The back-off node leads to every word through a prefix tree. A word that the bigram lists after
+    another also has a chain of its own, entered at the cost of that pair.
+
+    Args:
+        weight: The language model weight, which multiplies the bigram's costs.
+        penalty: The word insertion penalty.
+    """
     builder = _Builder(model)
     root, bigram = builder.epsilon_node(), bigram or Bigram({})
-    alone, entrances = bigram.own_costs([*lexicon, END]), dict[str, int]()
+    unigrams, entrances = bigram.unigram_costs([*lexicon, END]), dict[str, int]()
     after = {word: builder.epsilon_node() for word in (START, *lexicon) if word in bigram.pairs}
     _add_pauses(builder, model, root)
-    builder.epsilon_arc(root, builder.end, weight * alone[END])
+    builder.epsilon_arc(root, builder.end, weight * unigrams[END])
     builder.epsilon_arc(builder.start, after.get(START, root))
     for before, here in after.items():
         builder.chain(here, here, (SILENCE,), PAUSE, _PAUSE_COST)
@@ -45,7 +63,9 @@ def word_loop(
         for units in lexicon[word]:
             builder.chain(entrance, after.get(word, root), units, word, penalty)
     leaves = [
-        (model.states_of(units), word, weight * alone[word] + penalty, after.get(word, root))
+        _Leaf(
+            model.states_of(units), word, weight * unigrams[word] + penalty, after.get(word, root)
+        )
         for word, variants in lexicon.items()
         for units in variants
     ]
@@ -54,10 +74,11 @@ def word_loop(
 
 
 def choice(model: AcousticModel, entries: Mapping[str, Transcript]) -> Graph[str | None]:
+    """Build a graph for isolated recognition: one entry, with optional pauses around its words."""
     builder = _Builder(model)
     last = builder.epsilon_node()
-    for epsilon_node in (builder.start, last):
-        _add_pauses(builder, model, epsilon_node)
+    for node in (builder.start, last):
+        _add_pauses(builder, model, node)
     builder.epsilon_arc(last, builder.end)
     for entry, transcript in entries.items():
         here = builder.start
@@ -74,7 +95,10 @@ def choice(model: AcousticModel, entries: Mapping[str, Transcript]) -> Graph[str
 
 
 def unit_loop(model: AcousticModel, penalty: float) -> Graph[str | None]:
-    """Context is unknown here, so it reads scores from `by_phone_state`."""
+    """Build a graph in which any unit may follow any other.
+
+    It has no context, so its search takes scores from `AcousticModel.by_phone_state`.
+    """
     builder, first = _Builder(model), model.first_states
     builder.epsilon_arc(builder.start, builder.end)
     for name, parts in whole_units([unit for unit in model.units if unit[0] != STAND_IN]):
@@ -84,30 +108,32 @@ def unit_loop(model: AcousticModel, penalty: float) -> Graph[str | None]:
     return builder.build()
 
 
-def _add_pauses(builder: _Builder, model: AcousticModel, epsilon_node: int) -> None:
-    builder.chain(epsilon_node, epsilon_node, (SILENCE,), PAUSE, _PAUSE_COST)
+def _add_pauses(builder: _Builder, model: AcousticModel, node: int) -> None:
+    builder.chain(node, node, (SILENCE,), PAUSE, _PAUSE_COST)
     if MUSIC in model.index:
-        builder.chain(epsilon_node, epsilon_node, (MUSIC,), PAUSE, _MUSIC_COST)
+        builder.chain(node, node, (MUSIC,), PAUSE, _MUSIC_COST)
 
 
-def _beginning(states: int, leaf: _Leaf) -> tuple[int, ...]:
-    return leaf[0][:states]
+def _prefix(length: int, leaf: _Leaf) -> tuple[int, ...]:
+    return leaf.states[:length]
 
 
 def _add_tree(builder: _Builder, root: int, leaves: Iterable[_Leaf]) -> None:
-    """A branch costs at once what its likeliest word will, so the beam can drop it early.
+    """Add a lexical prefix tree of `leaves`, which must be sorted.
 
-    A word's last unit is never shared, as its chain tells which word it was.
+    With language model look-ahead (Ortmanns, Ney and Eiden 1996), a branch costs at once what its
+    likeliest word will, so the beam can drop it early. A word's last unit is never shared, as its
+    chain tells which word it was.
     """
     waiting = [(root, 0, 0.0, list(leaves))]
-    for here, depth, paid, own in waiting:
+    for here, depth, paid, below in waiting:
         end = depth + STATES_PER_UNIT
-        ending = [leaf for leaf in own if len(leaf[0]) == end]
-        longer = (leaf for leaf in own if len(leaf[0]) > end)
-        branches = [list(group) for _, group in groupby(longer, partial(_beginning, end))]
+        ending = [leaf for leaf in below if len(leaf.states) == end]
+        longer = (leaf for leaf in below if len(leaf.states) > end)
+        branches = [list(group) for _, group in groupby(longer, partial(_prefix, end))]
         for states, word, cost, target in [*ending, *(b[0] for b in branches if len(b) == 1)]:
             builder.chain_of_states(here, target, states[depth:], word, cost - paid)
         for branch in (branch for branch in branches if len(branch) > 1):
-            fork, cheapest = builder.epsilon_node(), min(leaf[2] for leaf in branch)
-            builder.chain_of_states(here, fork, branch[0][0][depth:end], None, cheapest - paid)
+            fork, cheapest = builder.epsilon_node(), min(leaf.cost for leaf in branch)
+            builder.chain_of_states(here, fork, branch[0].states[depth:end], None, cheapest - paid)
             waiting.append((fork, end, cheapest, branch))

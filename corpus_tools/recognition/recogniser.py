@@ -1,4 +1,8 @@
-"""Token passing over a network, with adaptation to each speaker from a first hearing."""
+"""Recognition by token passing (Young, Russell and Thornton 1989), in two passes.
+
+The first pass gives the state alignment from which each speaker's fMLLR transform is estimated
+(Gales 1998). The second decodes the transformed features.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -19,18 +23,27 @@ from corpus_tools.features.mfcc import DIMENSIONS, FRAME_RATE, Features
 from corpus_tools.recognition import networks
 from corpus_tools.recognition.bigram import Bigram
 
+# The default beam width, in nats, and the default language model weight.
 USUAL_BEAM, USUAL_WEIGHT = 200.0, 9.0
+# Insertion penalties, in nats. A bigram already charges for each word, so it needs a smaller one.
 _WORD_PENALTY, _WORD_PENALTY_WITH_BIGRAM, _UNIT_PENALTY = 70.0, 12.0, 10.0
-_MOST_TOKENS = 5000
-# A beam no wider than the penalty would let no word begin.
-_LEAST_ROOM = 40.0
+# The most tokens alive in a frame, which bounds the time where the beam prunes little.
+_MAX_ACTIVE_TOKENS, _UNLIMITED_TOKENS = 5000, 2**31
+# Nats by which the beam exceeds the penalty at least: a narrower one would let no word begin.
+_MIN_BEAM_OVER_PENALTY = 40.0
+# Frames scored at once, which bounds the memory for a long recording.
 _BLOCK_FRAMES = 3000
-_FEWEST_TO_ADAPT, _ENOUGH_TO_ADAPT = 10 * FRAME_RATE, 120 * FRAME_RATE
+# An fMLLR transform needs some ten seconds of speech, and gains little from over two minutes.
+_MIN_FMLLR_FRAMES, _MAX_FMLLR_FRAMES = 10 * FRAME_RATE, 120 * FRAME_RATE
 
 
 @dataclass(frozen=True, eq=False)
 class Recogniser:
-    """Of a word loop if it has a `lexicon`, of `entries` if it has those, and else of units."""
+    """An acoustic model with a decoding graph.
+
+    The graph is a choice of `entries` if there are any, else a word loop over `lexicon` if there is
+    one, and else a loop of the model's units.
+    """
 
     model: AcousticModel
     lexicon: networks.Spellings = field(default_factory=dict)
@@ -42,14 +55,16 @@ class Recogniser:
     adapts: bool = True
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        """A worker builds the graph itself."""
+        """Pickle it without the graph, which each worker builds for itself."""
         return type(self), tuple(getattr(self, own.name) for own in fields(self))
 
     @property
     def _penalty(self) -> float:
-        of_words = _WORD_PENALTY_WITH_BIGRAM if self.bigram else _WORD_PENALTY
-        usual = of_words if self.lexicon else _UNIT_PENALTY
-        return usual if self.penalty is None else self.penalty
+        if self.penalty is not None:
+            return self.penalty
+        if not self.lexicon:
+            return _UNIT_PENALTY
+        return _WORD_PENALTY_WITH_BIGRAM if self.bigram else _WORD_PENALTY
 
     @cached_property
     def graph(self) -> Graph[str | None]:
@@ -62,29 +77,39 @@ class Recogniser:
         return networks.unit_loop(self.model, self._penalty)
 
     def recognise(self, clips: Sequence[tuple[str, Features | CachedFeatures]]) -> list[Tier]:
-        """Each clip comes with its speaker."""
-        voices = defaultdict(list)
+        """Decode each (speaker, features) pair into a tier of words, adapting to each speaker."""
+        by_speaker = defaultdict(list)
         for speaker, features in clips:
-            voices[speaker].append(features)
-        transforms = {speaker: self._transform(own) for speaker, own in voices.items()}
+            by_speaker[speaker].append(features)
+        transforms = {speaker: self._estimate_fmllr(own) for speaker, own in by_speaker.items()}
         paths = (self._path(AdaptedFeatures(fetched(own), transforms[who])) for who, own in clips)
         return [Tier("words", self._words(path)) for path in paths]
 
-    def _transform(self, clips: Sequence[Features | CachedFeatures]) -> FmllrTransform:
-        frames, plain = sum(map(len, clips)), FmllrTransform.identity(DIMENSIONS)
-        if frames < _FEWEST_TO_ADAPT or not self.adapts:
-            return plain
-        chosen = map(fetched, clips[:: 1 + frames // _ENOUGH_TO_ADAPT])
-        sample = [own.part(0, _ENOUGH_TO_ADAPT / FRAME_RATE) for own in chosen]
-        paths = [self._path(AdaptedFeatures(own, plain), must_end=False) for own in sample]
+    def _estimate_fmllr(self, clips: Sequence[Features | CachedFeatures]) -> FmllrTransform:
+        """Estimate one speaker's transform from a first pass over a sample of their clips."""
+        frames, identity = sum(map(len, clips)), FmllrTransform.identity(DIMENSIONS)
+        if frames < _MIN_FMLLR_FRAMES or not self.adapts:
+            return identity
+        chosen = map(fetched, clips[:: 1 + frames // _MAX_FMLLR_FRAMES])
+        sample = [own.part(0, _MAX_FMLLR_FRAMES / FRAME_RATE) for own in chosen]
+        paths = [self._path(AdaptedFeatures(own, identity), must_end=False) for own in sample]
         vectors = np.concatenate([own.vectors() for own in sample])
-        return estimate_fmllr(self.model, vectors, self.graph.states[np.concatenate(paths)], plain)
+        return estimate_fmllr(
+            self.model, vectors, self.graph.states[np.concatenate(paths)], identity
+        )
 
     def _path(self, features: AdaptedFeatures, *, must_end: bool = True) -> Ints:
-        """If no word ends within the beam, a choice is searched in full and a loop left open."""
-        usual = max(self.beam, max(self._penalty, 0) + _LEAST_ROOM)
-        for beam in (usual, np.inf) if self.entries and must_end else (usual,):
-            search = Search(self.graph, beam, _MOST_TOKENS if beam == usual else 2**31)
+        """Find the best graph node for each frame; the shape is (frames,).
+
+        If no path reaches the end within the beam, a choice of entries is searched again without
+        pruning, and a loop gives its best unfinished path.
+        """
+        beam = max(self.beam, max(self._penalty, 0) + _MIN_BEAM_OVER_PENALTY)
+        attempts = [(beam, _MAX_ACTIVE_TOKENS)]
+        if self.entries and must_end:
+            attempts.append((np.inf, _UNLIMITED_TOKENS))
+        for width, max_tokens in attempts:
+            search = Search(self.graph, width, max_tokens)
             for start in range(0, len(features), _BLOCK_FRAMES):
                 scores = self.model.score(features.vectors(start, start + _BLOCK_FRAMES))
                 search.advance(
@@ -100,5 +125,6 @@ class Recogniser:
         for visit in self.graph.visits(path):
             if visit.label:
                 words.append(Segment(start / FRAME_RATE, visit.end / FRAME_RATE, visit.label))
-            start = start if visit.label is None else visit.end
+            if visit.label is not None:
+                start = visit.end
         return words

@@ -1,11 +1,10 @@
-"""Recognition, of files and of sound in memory."""
+"""Recognise speech in files, or in utterances in memory."""
 
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools._util.files import AnyPath
@@ -21,12 +20,13 @@ from corpus_tools.recognition.bigram import read_arpa
 from corpus_tools.recognition.recogniser import USUAL_BEAM, USUAL_WEIGHT, Recogniser
 from corpus_tools.recognition.vocabulary import Task, make_recogniser
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 from lexicon.io.decoding import read_text
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recognition:
-    """What `recognize` heard.
+    """The result of `recognize`.
 
     Attributes:
         words: Each recording's words with their times: by its stem, or by its place from "1".
@@ -66,28 +66,29 @@ def recognize(
         isolated: Each recording is one line of the vocabulary, or one training transcript.
         unit_loop: Recognise the model's units in any order, instead of words.
         bigram: True for that of the training text, or the path of an ARPA file.
-        penalty: What each word or unit costs, in nats; more gives fewer insertions.
-        weight: How much the bigram counts against the sound.
-        beam: In nats; a wider one is slower and surer.
-        adapt: Adapt to each speaker who has ten seconds of speech or more.
+        penalty: The insertion penalty of a word or unit, in nats; more gives fewer insertions.
+        weight: The language model weight, which multiplies the bigram's costs.
+        beam: The beam width in nats; a wider one is slower and loses fewer paths.
+        adapt: Adapt by fMLLR to each speaker who has ten seconds of speech or more.
     """
     loaded, diagnostics = load_model(model), Diagnostics()
-    is_file = isinstance(vocabulary, str | os.PathLike)
-    lines: Any = read_text(Path(str(vocabulary))).split("\n") if is_file else vocabulary
+    if isinstance(vocabulary, str | os.PathLike):
+        vocabulary = read_text(Path(vocabulary)).split("\n")
     task = Task(
-        vocabulary=None if lines is None else list(lines), isolated=isolated, unit_loop=unit_loop,
+        vocabulary=None if vocabulary is None else list(vocabulary),
+        isolated=isolated, unit_loop=unit_loop,
         bigram=bigram if isinstance(bigram, bool) else read_arpa(Path(bigram)),
         penalty=penalty, weight=weight, beam=beam, adapt=adapt,
     )  # fmt: skip
     language = choose_language(loaded, dictionary, exceptions)
-    recogniser = make_recogniser(loaded, language, task, diagnostics.warnings)
+    recogniser = make_recogniser(loaded, language, task, diagnostics)
     with Workers(jobs) as workers:
         if isinstance(audio, str | os.PathLike):
             sounds = find_sounds(Path(audio), diagnostics)
             batches = batches_of(sounds, lambda sound: sound.speaker, lambda sound: sound.path)
             parts = list(workers.map(partial(_recognize_files, recogniser=recogniser), batches))
             heard = {name: tier for own, _ in parts for name, tier in own.items()}
-            diagnostics.problems += [problem for _, problems in parts for problem in problems]
+            diagnostics.add(*(problem for _, problems in parts for problem in problems))
             words = {sound.name: heard[sound.name] for sound in sounds if sound.name in heard}
         else:
             clips = [
@@ -99,7 +100,7 @@ def recognize(
 
 def _recognize_files(
     sounds: Sequence[Sound], recogniser: Recogniser
-) -> tuple[dict[str, Tier], list[str]]:
+) -> tuple[dict[str, Tier], list[Diagnostic]]:
     clips: dict[str, tuple[str, Features]] = {}
     problems = []
     for sound in sounds:
@@ -109,5 +110,5 @@ def _recognize_files(
                 audible_features(open_audio(sound.path), str(sound.path)),
             )
         except InputError as error:
-            problems.append(str(error))
+            problems.append(error.diagnostic)
     return dict(zip(clips, recogniser.recognise(list(clips.values())), strict=True)), problems

@@ -1,4 +1,8 @@
-"""Count a recogniser's errors as NIST's sclite does, and give the dissertation's measures."""
+"""Count a recogniser's errors as NIST's sclite does.
+
+The word error rate (WER) comes with the measures of Laurinčiukaitė (2008): ZAT, the words correct;
+ZK, her name for the WER; and ZT, the word accuracy.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -22,12 +26,14 @@ from corpus_tools.annotation.model import Tier
 Costing = Literal["nist", "htk", "equal", "timed"]
 Pair = tuple[str | None, str | None]
 
+# The edit costs of sclite, of HTK's HResults, and of the Levenshtein distance.
 _MEASURES = {
     "nist": Measure(timed=False, unequal=4, dropping=3),
     "htk": Measure(timed=False, unequal=10, dropping=7),
     "equal": Measure(timed=False),
 }
-_Z = 1.96
+# The normal quantile of a two-sided 95% interval.
+_Z_95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -52,29 +58,40 @@ class Score:
 
     @property
     def words(self) -> int:
-        """How many the reference has."""
+        """The number of words in the reference."""
         return self.correct + self.substitutions + self.deletions
 
     @property
     def zat(self) -> float:
-        """Words recognised rightly; NaN if there are none to recognise."""
+        """Words correct: the share of the reference that was recognised; NaN if it is empty."""
         return self._share(self.correct)
 
     @property
-    def zk(self) -> float:
-        """The word error rate."""
+    def wer(self) -> float:
+        """The word error rate: substitutions, deletions and insertions per 100 reference words.
+
+        >>> Score(correct=7, substitutions=2, deletions=1, insertions=1).wer
+        40.0
+        """
         return self._share(self.substitutions + self.deletions + self.insertions)
 
     @property
+    def zk(self) -> float:
+        """The word error rate under its Lithuanian name; the same as `wer`."""
+        return self.wer
+
+    @property
     def zt(self) -> float:
-        """Word accuracy."""
+        """Word accuracy: 100 less the WER."""
         return 100 - self.zk
 
-    def margin(self, measure: Literal["zat", "zk", "zt"] = "zt") -> float:
-        """Half the width of the 95% interval; NaN if there are more errors than words."""
+    def margin(self, measure: Literal["zat", "zk", "zt", "wer"] = "zt") -> float:
+        """Half the width of the 95% Wald interval; NaN if there are more errors than words."""
         share = getattr(self, measure) / 100
         return (
-            100 * _Z * math.sqrt(share * (1 - share) / self.words) if 0 <= share <= 1 else math.nan
+            100 * _Z_95 * math.sqrt(share * (1 - share) / self.words)
+            if 0 <= share <= 1
+            else math.nan
         )
 
     def _share(self, count: int) -> float:
@@ -82,6 +99,7 @@ class Score:
 
 
 def score_tiers(reference: Tier, hypothesis: Tier, costing: Costing) -> Score:
+    """Align two tiers of words by the named costs, and count each kind of edit."""
     if costing == "timed":
         one, other = (tiled(tier, trim=True)[0] for tier in (reference, hypothesis))
         aligned = compare_tracks(one, other, Measure()).label_pairs()
@@ -93,18 +111,24 @@ def score_tiers(reference: Tier, hypothesis: Tier, costing: Costing) -> Score:
             for tier in (hypothesis, reference)
         )
         pairs = [(b, a) for a, b in align_tracks(one, other, _MEASURES[costing]).label_pairs()]
-    kinds = [
-        INSERTION if a is None else DELETION if b is None else MATCH if a == b else SUBSTITUTION
-        for a, b in pairs
-    ]
+    kinds = [edit_kind(*pair) for pair in pairs]
     correct, substituted, deleted, inserted = map(
         kinds.count, (MATCH, SUBSTITUTION, DELETION, INSERTION)
     )
     return Score(correct, substituted, deleted, inserted, pairs)
 
 
+def edit_kind(reference: str | None, hypothesis: str | None) -> int:
+    """Tell which edit an aligned pair of words is."""
+    if reference is None:
+        return INSERTION
+    if hypothesis is None:
+        return DELETION
+    return MATCH if reference == hypothesis else SUBSTITUTION
+
+
 def across_folds(values: Sequence[float]) -> tuple[float, float]:
-    """The mean, and half the width of its 95% interval by Student's t."""
+    """Give the mean over cross-validation folds, and half its 95% interval by Student's t."""
     from scipy.special import stdtrit
 
     spread = float(np.std(values, ddof=1)) / math.sqrt(len(values))

@@ -1,4 +1,4 @@
-"""Read what was said, or recognised, in each of many utterances."""
+"""Read reference or recognised transcripts: id lists, trn, MLF, CTM, STM, folders and corpora."""
 
 import re
 from bisect import bisect_right
@@ -20,8 +20,10 @@ from corpus_tools.corpus.layout import is_corpus_folder
 from corpus_tools.corpus.store import open_corpus
 from corpus_tools.transcripts.languages import word_key
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 from lexicon.io.decoding import read_text
 
+# What LRN, HTK and Sphinx write for silence and for the ends of a sentence.
 _NO_WORDS = (
     *MARKERS,
     "<s>",
@@ -37,9 +39,9 @@ _NO_WORDS = (
 _TRN = re.compile(r"(.*)\(([^()\s]+)\)\s*")
 # A colon, an apostrophe or a hyphen may be part of a phone's symbol.
 _PUNCTUATION = re.compile(r'^[„“"«–—]+|[.,;!?…“”"»]+$|(?<=\w{3}):$')
-_OTHER_FORMAT = re.compile(r"#!MLF!#|\S+ [1AB] \d+(\.\d+)? \d+\.\d+ \S")
+_MLF_OR_CTM = re.compile(r"#!MLF!#|\S+ [1AB] \d+(\.\d+)? \d+\.\d+ \S")
 _IGNORED = "ignore_time_segment_in_scoring"
-_LINE_A_FILE = (".txt", ".tsv", ".trn")
+_LIST_SUFFIXES = (".txt", ".tsv", ".trn")
 
 
 class Transcription(NamedTuple):
@@ -48,7 +50,10 @@ class Transcription(NamedTuple):
 
 
 def as_words(said: str | Sequence[str] | Tier) -> Tier:
-    """A segment a word, in lower case, without markers and punctuation."""
+    """Make a tier with a segment for each word, in lower case, without markers and punctuation.
+
+    The words of one segment share its time evenly.
+    """
     texts = [said] if isinstance(said, str) else said
     segments = (
         texts.segments
@@ -74,6 +79,7 @@ def as_words(said: str | Sequence[str] | Tier) -> Tier:
 def read_transcriptions(
     path: Path, diagnostics: Diagnostics, *, timed: bool
 ) -> dict[str, Transcription]:
+    """Read each utterance by its id. With `timed`, a corpus's words come with their times."""
     if path.is_dir() and is_corpus_folder(path):
         entries = (e for e in open_corpus(path).corpus.entries if e.status is not Status.MISSING)
         grids = find_recordings(path, "words", TIMIT_RATE, Diagnostics()) if timed else {}
@@ -83,14 +89,14 @@ def read_transcriptions(
             )
             for e in entries
         }
-    if path.is_file() and (path.suffix.lower() in _LINE_A_FILE or not is_annotation(path)):
+    if path.is_file() and (path.suffix.lower() in _LIST_SUFFIXES or not is_annotation(path)):
         return dict(_listed(read_text(path), shown(path)))
     found = {}
     for stem, held in find_recordings(path, "words", TIMIT_RATE, diagnostics).items():
         try:
             found[stem] = _transcription(stem, held)
         except InputError as error:
-            diagnostics.problems.append(str(error))
+            diagnostics.add(error.diagnostic)
     return found
 
 
@@ -98,7 +104,8 @@ def _transcription(stem: str, held: Held) -> Transcription:
     folder = stem.rpartition("/")[0]
     if held.path and held.path.suffix.lower() in (".txt", ".lab"):
         text = read_text(held.path, name=held.name)
-        if not re.match(r"\s*[\d.,]+\s+[\d.,]+\s", text):
+        starts_with_times = re.match(r"\s*[\d.,]+\s+[\d.,]+\s", text)
+        if not starts_with_times:
             return Transcription(as_words(text), folder)
     return Transcription(_annotated(held), folder)
 
@@ -109,32 +116,48 @@ def _annotated(held: Held) -> Tier:
         return as_words(pick_tier(held, annotation, "words"))
     # The tiers are speakers or channels.
     segments = [segment for tier in annotation.tiers for segment in tier.segments]
-    return as_words(
-        Tier("words", sorted(segments, key=lambda s: s.start) if annotation.tiers[1:] else segments)
-    )
+    if len(annotation.tiers) > 1:
+        segments.sort(key=lambda segment: segment.start)
+    return as_words(Tier("words", segments))
 
 
 def _listed(text: str, name: str) -> Iterator[tuple[str, Transcription]]:
-    """A line an utterance: its id and then its words, or as in sclite the words and (the id)."""
+    """Parse lines of "id words", or of "words (id)" as in sclite's trn format."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    if _OTHER_FORMAT.match(text):
-        raise InputError(f"{name} is an MLF or a CTM. Give it the extension .mlf or .ctm.")
+    if _MLF_OR_CTM.match(text):
+        raise InputError(
+            Diagnostic(
+                "is an MLF or a CTM",
+                file=name,
+                remedy="Give it the extension .mlf or .ctm",
+                style="predicate",
+            )
+        )
     is_trn, seen = all(_TRN.fullmatch(line) for _, line in lines), set()
     for number, line in lines:
         if is_trn and (found := _TRN.fullmatch(line)):
             id, words = found[2], found[1]
         else:
-            id, words = [*line.lstrip().split("\t" if "\t" in line else None, 1), ""][:2]
+            id, *rest = line.lstrip().split("\t" if "\t" in line else None, 1)
+            words = "".join(rest)
         if (id := id.strip()) in seen:
             raise InputError(
-                f'{name}, line {number}: "{id}" stands twice. Each line needs its own id first.'
+                Diagnostic(
+                    f'"{id}" stands twice',
+                    file=name,
+                    place=f"line {number}",
+                    remedy="Each line needs its own id first",
+                )
             )
         seen.add(id)
         yield id, Transcription(as_words(words), id.rpartition("/")[0])
 
 
 def by_segments(stm: Path, ctm: Path) -> tuple[dict[str, Transcription], dict[str, Transcription]]:
-    """As in sclite, a word is in the first segment of its channel to end after its middle."""
+    """Read an STM reference and a CTM hypothesis, with an utterance for each STM segment.
+
+    As in sclite, a word belongs to the first segment of its channel that ends after its middle.
+    """
     channels: dict[str, list[tuple[float, float, str, str]]] = defaultdict(list)
     heard = defaultdict(list)
     for tier in read_annotation(stm).tiers:
@@ -149,6 +172,7 @@ def by_segments(stm: Path, ctm: Path) -> tuple[dict[str, Transcription], dict[st
                 bisect_right(own, (word.start + word.end) / 2, key=itemgetter(0)), len(own) - 1
             )
             heard[channel, place].append(word)
+    # A channel that the reference lacks has no segment, so its words are at place -1.
     said, recognised = {}, {c: Transcription(as_words("")) for c, place in heard if place < 0}
     for channel, own in channels.items():
         for place, (end, start, text, speaker) in enumerate(own):
@@ -160,5 +184,5 @@ def by_segments(stm: Path, ctm: Path) -> tuple[dict[str, Transcription], dict[st
 
 
 def speaker_in(id: str) -> str:
-    """As sclite has it: what stands before the first hyphen or underscore."""
+    """Take the speaker as sclite does: the part of the id before a hyphen or an underscore."""
     return re.split("[-_]", id)[0] if re.search("[-_]", id) else ""

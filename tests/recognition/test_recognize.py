@@ -41,7 +41,7 @@ BIGRAM = Bigram.of_sentences({"ab cb": 3, "a a abc": 1}, LEXICON)
 
 def cost_of(bigram, words):
     return sum(
-        bigram.pairs.get(a, {}).get(b, bigram.backoff.get(a, 0) + bigram.alone[b])
+        bigram.pairs.get(a, {}).get(b, bigram.backoff.get(a, 0) + bigram.unigrams[b])
         for a, b in pairwise([START, *words, END])
     )
 
@@ -72,7 +72,7 @@ def test_the_bigram_is_a_distribution_and_reads_back_from_arpa(tmp_path):
     for before in (START, *LEXICON):
         costs = (
             BIGRAM.pairs.get(before, {}).get(w, BIGRAM.backoff.get(before, 0) + c)
-            for w, c in BIGRAM.alone.items()
+            for w, c in BIGRAM.unigrams.items()
         )
         assert sum(math.exp(-cost) for cost in costs) == pytest.approx(1)
     text = "\\data\\\nngram 1=2\n\n\\1-grams:\n-1\tLABAS\t-0.5\n-2 rytas\n\n"

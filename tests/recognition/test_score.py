@@ -62,7 +62,7 @@ def test_an_stm_against_a_ctm_has_sclite_s_counts(tmp_path):
 
 def test_the_measures_and_their_intervals():
     one = Score(70, 20, 10, 5)
-    assert (one.zat, one.zk, one.zt) == (70, 35, 65)
+    assert (one.zat, one.zk, one.zt, one.wer) == (70, 35, 65, 35)
     assert one.margin() == pytest.approx(196 * (0.65 * 0.35 / 100) ** 0.5)
     mean, margin = across_folds(folds := [61.0, 64.5, 58.0, 66.0])
     assert (mean - margin, mean + margin) == pytest.approx(
@@ -99,3 +99,18 @@ def test_a_folder_of_transcripts_against_lines(tmp_path):
         "Jonas": 2,
         "Ona": 0,
     }
+
+
+def test_the_wer_is_printed_after_the_other_measures(tmp_path):
+    # One word is substituted, one deleted and one inserted, of eight.
+    (tmp_path / "ref").write_text(
+        "a vienas du trys keturi\nb penki šeši septyni aštuoni\nc", "utf-8"
+    )
+    (tmp_path / "hyp").write_text("a vienas su trys keturi\nb penki šeši aštuoni\nc ir", "utf-8")
+    header, row = garsynas("score", tmp_path / "ref", tmp_path / "hyp").stdout.splitlines()
+    assert " ".join(header.split()) == "Speaker Words Correct Sub Del Ins ZAT % ZK % ZT % WER %"
+    assert row.split()[-4:] == ["62.5", "±", "33.5", "37.5"]
+    found = json.loads(garsynas("score", tmp_path / "ref", tmp_path / "hyp", "--json").stdout)
+    jsonschema.validate(found, json.loads((ROOT / "schemas" / "score.schema.json").read_text()))
+    assert found["total"]["wer"] == 37.5
+    assert [one["wer"] for one in found["utterances"].values()] == [25, 25, None]

@@ -1,4 +1,4 @@
-"""An experiment's TOML file, and the folds that it asks for."""
+"""An experiment's TOML file, and the cross-validation folds that it asks for."""
 
 import difflib
 import tomllib
@@ -11,23 +11,28 @@ from corpus_tools.acoustic.schemes import USUAL, parse_units
 from corpus_tools.corpus.splits import Split
 from corpus_tools.training.samples import Sample
 from lexicon import InputError
-from lexicon.errors import Fault, naming
+from lexicon.errors import Diagnostic, Fault, naming
 from lexicon.io.decoding import read_text
 
 _PATHS = ("corpus", "dictionary", "exceptions", "model")
-_KINDS: dict[str, tuple[type, ...]] = {
+_TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(_PATHS, (str, Path)),
     **dict.fromkeys(("flat_start", "isolated", "bigram"), (bool,)),
     "units": (str,), "gaussians": (int,), "folds": (str, int), "penalty": (int, float),
     "vocabulary": (str,),
 }  # fmt: skip
-_WORDS = {"folds": ("splits", "development", "speakers"), "vocabulary": ("corpus", "training")}
+_LISTS = ("units", "gaussians")
+_MAX_DESIGN_BYTES = 2**20
+_CHOICES = {"folds": ("splits", "development", "speakers"), "vocabulary": ("corpus", "training")}
 _RANGES = {"gaussians": (1, 64), "folds": (2, 1000), "penalty": (-1e5, 1e5)}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """docs/recognition.md explains the fields."""
+    """An experiment's settings; docs/recognition.md explains them.
+
+    Their order is part of the names of stored trials.
+    """
 
     corpus: Path
     dictionary: Path | None = None
@@ -51,15 +56,17 @@ class Fold(NamedTuple):
 
 def read_design(path: Path) -> Design:
     try:
-        settings = tomllib.loads(read_text(path, limit=2**20))
+        settings = tomllib.loads(read_text(path, limit=_MAX_DESIGN_BYTES))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path} is not TOML: {error}.") from error
+        raise InputError(
+            Diagnostic(f"is not TOML: {error}", file=str(path), style="predicate")
+        ) from error
     with naming(str(path)):
         return design_of(settings, path.parent)
 
 
 def design_of(settings: Mapping[str, Any], folder: Path) -> Design:
-    """Paths count from `folder`."""
+    """Check the settings. Relative paths start from `folder`."""
     values = {name: _checked(name, value, folder) for name, value in settings.items()}
     if "corpus" not in values:
         raise Fault(0, 'it names no corpus. Add a line such as corpus = "corpus"')
@@ -70,55 +77,80 @@ def design_of(settings: Mapping[str, Any], folder: Path) -> Design:
 
 
 def folds_of(samples: Sequence[Sample], folds: str | int) -> list[Fold]:
-    speakers = sorted({sample.speaker for sample in samples})
+    """Divide the samples: leave one speaker out, k-fold, or by the corpus's own splits."""
+    # For each fold, whether each sample is tested in it.
     if folds == "speakers":
-        sides = {who: [s.speaker == who for s in samples] for who in speakers}
+        speakers = sorted({sample.speaker for sample in samples})
+        masks = {who: [s.speaker == who for s in samples] for who in speakers}
+        needs = "two speakers"
     elif isinstance(folds, int):
-        sides = {str(k + 1): [n % folds == k for n in range(len(samples))] for k in range(folds)}
+        masks = {str(k + 1): [n % folds == k for n in range(len(samples))] for k in range(folds)}
+        needs = "as many sentences"
     else:
         tested = Split.DEVELOPMENT if folds == "development" else Split.EVALUATION
         samples = [sample for sample in samples if sample.split in (Split.TRAIN, tested)]
-        sides = {tested.value: [sample.split == tested for sample in samples]}
-    if not all(any(side) and not all(side) for side in sides.values()):
-        needs = {int: "as many sentences", str: "a built corpus of several speakers"}[type(folds)]
-        raise InputError(
-            f"With folds = {folds!r} there is nothing to train or to test on: that needs "
-            f"{'two speakers' if folds == 'speakers' else needs}. Set folds to a small number."
+        masks = {tested.value: [sample.split == tested for sample in samples]}
+        needs = "a built corpus of several speakers"
+    if not all(any(mask) and not all(mask) for mask in masks.values()):
+        cause = (
+            f"With folds = {folds!r} there is nothing to train or to test on: that needs {needs}"
         )
+        raise InputError(Diagnostic(cause, remedy="Set folds to a small number"))
     return [
         Fold(
             name,
-            *(
-                [s for s, own in zip(samples, side, strict=True) if own == is_test]
-                for is_test in (False, True)
-            ),
+            training=[s for s, is_test in zip(samples, mask, strict=True) if not is_test],
+            test=[s for s, is_test in zip(samples, mask, strict=True) if is_test],
         )
-        for name, side in sides.items()
+        for name, mask in masks.items()
     ]
 
 
 def _checked(name: str, value: Any, folder: Path) -> Any:
-    if name not in _KINDS:
+    """Check one setting, and give it in the form that `Design` holds."""
+    if name not in _TYPES:
         names = [field.name for field in fields(Design)]
         like = difflib.get_close_matches(name, names, 1) or names
         raise Fault(0, f'"{name}" is no setting. Try {", ".join(like)}')
-    is_list = name in ("units", "gaussians")
-    values = list(value) if is_list and isinstance(value, list | tuple) else [value]
-    for one in values or [None]:
-        low, high = _RANGES.get(name, (0, 1))
-        is_right = isinstance(one, _KINDS[name]) and isinstance(one, bool) == (bool in _KINDS[name])
-        is_right = is_right and (
-            one in _WORDS.get(name, [one]) if isinstance(one, str | Path) else low <= one <= high
-        )
-        if not is_right:
-            allowed = [*_WORDS.get(name, ()), *([f"{low:g} to {high:g}"] * (name in _RANGES))]
-            raise Fault(
-                0, f"{name} cannot be {one!r}" + f"; it may be {', '.join(allowed)}" * bool(allowed)
-            )
-    try:
-        for one in values if name == "units" else ():
-            parse_units(one)
-    except ValueError as error:
-        raise Fault(0, str(error)) from error
-    values = [2 ** (one.bit_length() - 1) for one in values] if name == "gaussians" else values
-    return list(dict.fromkeys(values)) if is_list else folder / value if name in _PATHS else value
+    if name not in _LISTS:
+        _check_value(name, value)
+        return folder / value if name in _PATHS else value
+    values = list(value) if isinstance(value, list | tuple) else [value]
+    if not values:
+        raise _refusal(name, None)
+    for one in values:
+        _check_value(name, one)
+    if name == "units":
+        try:
+            for one in values:
+                parse_units(one)
+        except ValueError as error:
+            raise Fault(0, str(error)) from error
+    else:
+        # Mixtures grow by doubling, so a count is rounded down to a power of two.
+        values = [2 ** (one.bit_length() - 1) for one in values]
+    return list(dict.fromkeys(values))
+
+
+def _check_value(name: str, value: Any) -> None:
+    # To isinstance, True is an int too.
+    if isinstance(value, bool):
+        is_allowed = bool in _TYPES[name]
+    elif not isinstance(value, _TYPES[name]):
+        is_allowed = False
+    elif isinstance(value, int | float):
+        low, high = _RANGES[name]
+        is_allowed = low <= value <= high
+    else:
+        is_allowed = name not in _CHOICES or value in _CHOICES[name]
+    if not is_allowed:
+        raise _refusal(name, value)
+
+
+def _refusal(name: str, value: object) -> Fault:
+    allowed = list(_CHOICES.get(name, ()))
+    if name in _RANGES:
+        low, high = _RANGES[name]
+        allowed.append(f"{low:g} to {high:g}")
+    hint = f"; it may be {', '.join(allowed)}" if allowed else ""
+    return Fault(0, f"{name} cannot be {value!r}{hint}")

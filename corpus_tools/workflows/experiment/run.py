@@ -1,4 +1,4 @@
-"""Comparing unit sets and mixture counts by recognition."""
+"""Compare unit sets and numbers of Gaussians by cross-validated recognition."""
 
 import json
 from collections import Counter
@@ -22,22 +22,30 @@ from corpus_tools.recognition.scoring import Score, across_folds
 from corpus_tools.recognition.vocabulary import Task
 from corpus_tools.reports.experiments import write_plot
 from corpus_tools.training.recipe import choose_recipe
+from corpus_tools.training.samples import Sample
 from corpus_tools.workflows.experiment.design import Design, design_of, folds_of, read_design
 from corpus_tools.workflows.experiment.trials import Trial, run_trial
 from corpus_tools.workflows.gathering import gather
-from lexicon.errors import naming
+from lexicon.errors import Diagnostic, naming
 
 _TRIALS = ".trials"
+# A unit set, and the number of Gaussians a state.
 _Setting = tuple[str, int]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """One setting's result. The measures are percentages, and `margin` is half ZT's 95% interval.
+    """One setting's result, and a row of results.tsv. The measures are percentages.
 
     Attributes:
+        units: The unit set.
+        gaussians: The most Gaussians in a state's GMM.
         count: How many units the training words need.
-        at: The share of all units that free recognition got right.
+        words: The number of reference words in all the folds.
+        zat: Words correct, as the mean over the folds.
+        zt: Word accuracy, which is 100 less the WER, as the mean over the folds.
+        margin: Half the width of the 95% interval of `zt`.
+        at: The share of the forced alignment's units that a free unit loop recognised.
     """
 
     units: str
@@ -52,7 +60,7 @@ class Outcome:
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
-    """What `run_experiment` found."""
+    """The result of `run_experiment`: an outcome for each setting."""
 
     outcomes: Sequence[Outcome]
     problems: Sequence[str]
@@ -90,24 +98,13 @@ def run_experiment(
         temporary_shelf(stage.new) as shelf,
     ):
         samples, unknown, _ = gather(items, usual.language, shelf, workers, diagnostics)
-        inputs, folds = (
-            _inputs(plan, list(workers.map(_fingerprint, items))),
-            folds_of(samples, plan.folds),
-        )
-        for done, (setting, fold) in enumerate(work := list(product(recipes, folds))):
+        inputs = _inputs(plan, list(workers.map(_fingerprint, items)))
+        work = list(product(recipes, folds_of(samples, plan.folds)))
+        for done, (setting, fold) in enumerate(work):
             report("Training and testing", done, len(work))
             path = out / _TRIALS / f"{digest(inputs, setting, fold.name)}.json"
             if not path.exists():
-                texts = {
-                    " ".join(s.words)
-                    for s in (samples if plan.vocabulary == "corpus" else fold.training)
-                }
-                task = Task(
-                    vocabulary=sorted(texts),
-                    isolated=plan.isolated,
-                    bigram=plan.bigram,
-                    penalty=plan.penalty,
-                )
+                task = _task(plan, samples if plan.vocabulary == "corpus" else fold.training)
                 write_text(path, json.dumps(run_trial(fold, recipes[setting], task, workers)))
             trials[setting][fold.name] = Trial(*json.loads(path.read_bytes()))
         report("Training and testing", len(work), len(work))
@@ -115,14 +112,20 @@ def run_experiment(
     with staging(out) as stage:
         _write_tables(stage.new, outcomes, trials)
         write_plot(stage.new / "results.png", list(map(asdict, outcomes)))
-        diagnostics.warnings += rescue_notes(stage.publish())
+        for note in rescue_notes(stage.publish()):
+            diagnostics.add(Diagnostic(note.removesuffix("."), severity="warning"))
     if unknown:
-        diagnostics.warnings.append(
-            f"{unknown.total()} words that the dictionary lacks are not scored."
-        )
+        cause = f"{unknown.total()} words that the dictionary lacks are not scored"
+        diagnostics.add(Diagnostic(cause, severity="warning"))
     return Experiment(
         outcomes=outcomes, problems=diagnostics.problems, warnings=diagnostics.warnings
     )
+
+
+def _task(plan: Design, samples: Sequence[Sample]) -> Task:
+    """Make the recognition task whose vocabulary is that of `samples`."""
+    texts = sorted({" ".join(sample.words) for sample in samples})
+    return Task(vocabulary=texts, isolated=plan.isolated, bigram=plan.bigram, penalty=plan.penalty)
 
 
 def _fingerprint(item: Item) -> str:
@@ -131,7 +134,7 @@ def _fingerprint(item: Item) -> str:
 
 
 def _inputs(plan: Design, recordings: Sequence[str]) -> str:
-    """All that a trial depends on, but for its own setting and fold."""
+    """Hash all that a trial depends on, except its own setting and fold."""
     settings = asdict(replace(plan, corpus=Path(), units=(), gaussians=())).values()
     own = (
         checksum(value) if isinstance(value, Path) and value.is_file() else value
@@ -143,10 +146,12 @@ def _inputs(plan: Design, recordings: Sequence[str]) -> str:
 def _outcome(setting: _Setting, trials: Sequence[Trial]) -> Outcome:
     scores = [trial.score for trial in trials if trial.score.words]
     total = Score.total(scores)
-    zt, margin = across_folds([s.zt for s in scores]) if scores[1:] else (total.zt, total.margin())
-    heard, said = (
-        sum(sum(getattr(t, name).values()) for t in trials) for name in ("heard", "said")
-    )
+    if len(scores) > 1:
+        zt, margin = across_folds([score.zt for score in scores])
+    else:
+        zt, margin = total.zt, total.margin()
+    said = sum(sum(trial.said.values()) for trial in trials)
+    heard = sum(sum(trial.heard.values()) for trial in trials)
     return Outcome(
         units=setting[0],
         gaussians=setting[1],

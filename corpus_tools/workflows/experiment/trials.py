@@ -1,11 +1,13 @@
-"""Train one model and test it: the words that it recognises, and how well each unit is heard."""
+"""Train a model on one fold and test it: its word errors, and the accuracy of each unit."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
+from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools.acoustic.gmm import FILLER, SILENCE
 from corpus_tools.acoustic.schemes import whole_units
 from corpus_tools.annotation.model import Segment, Tier
@@ -22,11 +24,19 @@ from corpus_tools.training.samples import Sample
 from corpus_tools.transcripts.languages import Language, read_transcript
 from corpus_tools.workflows.experiment.design import Fold
 
+# One speaker's test sentences in a task: enough to estimate an fMLLR transform from.
 _BATCH_SAMPLES = 40
 
 
 class Trial(NamedTuple):
-    """`said` and `heard` count each unit of the forced alignment, and its free recognitions."""
+    """One setting's result on one fold. It is stored as a JSON array, so the order is a format.
+
+    Attributes:
+        counts: The words correct, substituted, deleted and inserted.
+        units: How many units the training words need.
+        said: How often each unit occurs in the forced alignment.
+        heard: How many of those occurrences a free unit loop recognised.
+    """
 
     counts: Sequence[int]
     units: int
@@ -44,20 +54,12 @@ def run_trial(fold: Fold, recipe: Recipe, task: Task, workers: Workers) -> Trial
     language = recipe.language.in_scheme(model.scheme)
     test = partial(
         _test,
-        words=make_recogniser(model, language, task, []),
+        words=make_recogniser(model, language, task, Diagnostics()),
         units=Recogniser(model.acoustic, adapts=False),
         language=language,
     )
-    voices = groupby(sorted(fold.test, key=lambda s: s.speaker), lambda s: s.speaker)
-    groups = [list(own) for _, own in voices]
-    batches = [
-        own[n::count]
-        for own in groups
-        for count in [-(-len(own) // _BATCH_SAMPLES)]
-        for n in range(count)
-    ]
     scores, said, heard = [], Counter[str](), Counter[str]()
-    for own, pairs in workers.map(test, batches):
+    for own, pairs in workers.map(test, _speaker_batches(fold.test)):
         scores += own
         said.update(unit for unit, _ in pairs if unit)
         heard.update(unit for unit, other in pairs if unit and unit == other)
@@ -72,9 +74,20 @@ def run_trial(fold: Fold, recipe: Recipe, task: Task, workers: Workers) -> Trial
     return Trial(counts, len(used), dict(said), dict(heard))
 
 
+def _speaker_batches(samples: Sequence[Sample]) -> list[list[Sample]]:
+    """Deal each speaker's samples into even batches."""
+    batches = []
+    for _, group in groupby(sorted(samples, key=lambda s: s.speaker), lambda s: s.speaker):
+        own = list(group)
+        count = math.ceil(len(own) / _BATCH_SAMPLES)
+        batches += [own[first::count] for first in range(count)]
+    return batches
+
+
 def _test(
     samples: Sequence[Sample], words: Recogniser, units: Recogniser, language: Language
 ) -> tuple[list[Score], list[tuple[str | None, str | None]]]:
+    """Score each sample's words, and pair the forced alignment's units with a unit loop's."""
     clips = [(sample.speaker, sample.features) for sample in samples]
     scores = [
         score_tiers(as_words(" ".join(sample.words)), as_words(tier), "nist")
@@ -89,6 +102,7 @@ def _test(
 
 
 def _forced(sample: Sample, recogniser: Recogniser, language: Language) -> Tier:
+    """Give the units of the forced alignment, without silence and unknown words."""
     line, model = read_transcript(sample.text, language), recogniser.model
     alignment = align(
         model, with_filler_column(model.score(fetched(sample.features).vectors())), line.transcript
@@ -97,8 +111,8 @@ def _forced(sample: Sample, recogniser: Recogniser, language: Language) -> Tier:
     for visit in alignment.words if alignment else ():
         at = 0
         for name, parts in whole_units(line.word_at(visit.label).units):
-            start, end = visit.edges[at], visit.edges[(at := at + len(parts))]
-            segments += [Segment(start / FRAME_RATE, end / FRAME_RATE, name)] * (
-                name not in (SILENCE, FILLER)
-            )
+            start, end = visit.edges[at], visit.edges[at + len(parts)]
+            at += len(parts)
+            if name not in (SILENCE, FILLER):
+                segments.append(Segment(start / FRAME_RATE, end / FRAME_RATE, name))
     return Tier("units", segments)
