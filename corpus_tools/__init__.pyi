@@ -9,6 +9,7 @@ from .annotation.peers import from_peer, to_peer
 from .annotation.status import Status
 from .corpus.records import Corpus, Entry, Recording
 from .corpus.splits import Split
+from .matching.decisions import Match
 from .matching.patterns import Formants
 from .models.file import Model
 from .recognition.evaluation import Scores, score
@@ -22,7 +23,7 @@ from .workflows.build.run import build_corpus
 from .workflows.compare import Agreement, compare_annotators, segment_distance
 from .workflows.experiment.run import Experiment, Outcome, run_experiment
 from .workflows.export.run import export_corpus
-from .workflows.match import Match, Matching, match
+from .workflows.match import Matching, match
 from .workflows.results import Run
 from .workflows.review.run import Review, review_corpus
 from .workflows.train import train_corpus

@@ -1,1 +1,1 @@
-"""Template matching by DTW."""
+"""Isolated-word recognition and speaker verification by dynamic time warping (DTW)."""

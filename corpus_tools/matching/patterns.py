@@ -1,4 +1,8 @@
-"""A word as a sequence of feature vectors, and the distortion between two frames."""
+"""A word as a sequence of feature vectors, and the local distortion between two frames.
+
+MFCCs are compared by cosine distance, LPC by the likelihood ratio (Itakura 1975), and mel bands and
+formants by Euclidean distance.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,40 +13,52 @@ from scipy import signal
 
 from corpus_tools._util.arrays import Floats
 from corpus_tools.audio.reading import Audio, Signal
-from corpus_tools.features import lpc as prediction
+from corpus_tools.features import lpc
 from corpus_tools.features.endpoints import endpoints
 from corpus_tools.features.mfcc import CEPSTRA, audible_features, cosines
 from corpus_tools.matching.dtw import euclidean
 from lexicon import InputError
-from lexicon.errors import check_choices
+from lexicon.errors import Diagnostic, check_choices
 
 FeatureKind = Literal["mfcc", "mel", "lpc", "formants"]
 
-PAPERS_RATE = 11025
+# In hertz: the rate in Lipeika's study of formant features, whose frames are given in samples.
+LPC_RATE = 11025
+# DTW takes time and memory in the square of the length.
 MAX_PATTERN_SECONDS = 60
-_LPC_ORDER, _LPC_SECONDS = 10, 250 / PAPERS_RATE
-_FLOOR, _LIFTER, _SLOPE_WEIGHT, _MEAN_SHARE = 1e-5, 22, 3.5, 0.7
+_LPC_ORDER, _LPC_SECONDS = 10, 250 / LPC_RATE
+# Added to each band, as a share of the mean power, so that silence has no extreme logarithm.
+_POWER_FLOOR = 1e-5
+# The length of the sinusoidal lifter (Juang, Rabiner and Wilpon 1987), as in HTK.
+_LIFTER = 22
+# Deltas vary less than cepstra, so they are scaled up to count in the distance.
+_DELTA_WEIGHT = 3.5
+# The share of the cepstral mean that is removed: one word's mean is only partly the channel's.
+_CMN_SHARE = 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
 class Formants:
-    """The formant features; the defaults are those that the paper found best.
+    """Settings of the formant features: the root angles of a singular prediction polynomial.
+
+    The defaults are those that Lipeika found best in his study of formant features.
 
     Attributes:
-        chosen: Which roots to use, from 1.
-        order: Of the singular polynomial, one more than that of the prediction.
-        frame_seconds: The paper's 500 samples.
-        mel: Whether on the mel scale, or in hertz.
+        chosen: Which formants to use, counted from 1.
+        order: The order of the singular polynomial, one more than the LPC order.
+        symmetric: Use the symmetric polynomial P(z), or else the antisymmetric Q(z).
+        frame_seconds: The length of a frame; by default 500 samples at 11,025 Hz.
+        mel: Give the formants on the mel scale, or else in hertz.
     """
 
     chosen: Sequence[int] = (1, 2, 3)
     order: int = 10
     symmetric: bool = True
-    frame_seconds: float = 500 / PAPERS_RATE
+    frame_seconds: float = 500 / LPC_RATE
     mel: bool = True
 
     def __post_init__(self) -> None:
-        roots = prediction.count_roots(self.order - 1, symmetric=self.symmetric)
+        roots = lpc.count_roots(self.order - 1, symmetric=self.symmetric)
         if not (3 <= self.order <= 40 and 0.005 <= self.frame_seconds <= 0.2):
             raise ValueError("the order runs from 3 to 40, and the frame from 5 to 200 ms")
         if not self.chosen or not all(1 <= number <= roots for number in self.chosen):
@@ -50,13 +66,20 @@ class Formants:
 
 
 class Pattern(NamedTuple):
+    """A word's features, of shape (frames, dims), and its level in dB, of shape (frames,)."""
+
     frames: Floats
     loudness: Floats
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`rate` is that at which prediction is made, which must be the same for all words."""
+    """How words become patterns.
+
+    Attributes:
+        trims: Cut the silence off by endpoint detection.
+        rate: The sample rate of the LPC analysis, which must be the same for all words.
+    """
 
     kind: FeatureKind
     formants: Formants
@@ -70,7 +93,11 @@ class Analysis:
         features = audible_features(audio, name, shortest=3)
         if features.seconds > MAX_PATTERN_SECONDS:
             raise InputError(
-                f"{name} is longer than the limit of {MAX_PATTERN_SECONDS} s for a word."
+                Diagnostic(
+                    f"is longer than the limit of {MAX_PATTERN_SECONDS} s for a word",
+                    file=name,
+                    style="predicate",
+                )
             )
         word = endpoints(features.loudness) if self.trims else slice(len(features))
         if self.kind == "mfcc":
@@ -80,12 +107,13 @@ class Analysis:
             frames = bands / np.linalg.norm(bands, axis=1).max()
         else:
             samples = np.concatenate(list(audio.blocks()))
-            frames = self._predicted(
+            frames = self._lpc_features(
                 Signal(signal.resample_poly(samples, self.rate, audio.rate), self.rate)
             )[word]
         return Pattern(frames.astype(np.float32), features.loudness[word])
 
     def distortions(self, frames: Floats, references: Floats) -> Floats:
+        """Compute the local distortions: the shapes (n, dims) and (m, dims) give (n, m)."""
         if self.kind == "lpc":
             half = frames.shape[1] // 2
             return np.maximum(frames[:, :half] @ references[:, half:].T - 1, 0)
@@ -93,32 +121,35 @@ class Analysis:
             return np.maximum(1 - frames @ references.T, 0)
         return euclidean(frames, references)
 
-    def _predicted(self, sound: Signal) -> Floats:
+    def _lpc_features(self, sound: Signal) -> Floats:
         if self.kind == "lpc":
             # The likelihood ratio is the product of one frame's first half and another's second.
-            lags = prediction.autocorrelations(sound.samples, self.rate, _LPC_SECONDS, _LPC_ORDER)
-            polynomials, error = prediction.predictors(lags)
-            own = prediction.lagged_products(polynomials, _LPC_ORDER) * [1, *[2] * _LPC_ORDER]
+            lags = lpc.autocorrelations(sound.samples, self.rate, _LPC_SECONDS, _LPC_ORDER)
+            polynomials, error = lpc.predictors(lags)
+            own = lpc.lagged_products(polynomials, _LPC_ORDER) * [1, *[2] * _LPC_ORDER]
             return np.hstack([lags / error[:, None], own])
         formants = self.formants
-        lags = prediction.autocorrelations(
+        lags = lpc.autocorrelations(
             sound.samples, self.rate, formants.frame_seconds, formants.order - 1
         )
-        angles = prediction.root_angles(
-            prediction.predictors(lags)[0], symmetric=formants.symmetric
-        )
+        angles = lpc.root_angles(lpc.predictors(lags)[0], symmetric=formants.symmetric)
         hertz = angles[:, np.subtract(formants.chosen, 1)] * self.rate / (2 * np.pi)
         return np.asarray(1127 * np.log1p(hertz / 700) if formants.mel else hertz)
 
 
 def _cepstra(power: Floats) -> Floats:
-    """With their slopes, as directions. A word's mean is only partly the channel's."""
+    """Compute liftered MFCCs with partial CMN, and their deltas, as vectors of unit length.
+
+    Mel band powers of shape (frames, bands) give (frames, 2 * CEPSTRA).
+    """
     padded = np.pad(power, ((1, 1), (0, 0)), mode="edge")
     smooth = padded[:-2] + 2 * padded[1:-1] + padded[2:]
-    cepstra = np.log(smooth + _FLOOR * smooth.mean()) @ cosines()
+    cepstra = np.log(smooth + _POWER_FLOOR * smooth.mean()) @ cosines()
     cepstra *= 1 + _LIFTER / 2 * np.sin(np.pi * np.arange(CEPSTRA) / _LIFTER)
+    # Deltas by linear regression over five frames.
     wide = np.pad(cepstra, ((2, 2), (0, 0)), mode="edge")
-    slopes = (wide[3:-1] - wide[1:-3] + 2 * (wide[4:] - wide[:-4])) / 10
-    cepstra -= cepstra.mean(axis=0) * [1, *[_MEAN_SHARE] * (CEPSTRA - 1)]
-    vectors = np.hstack([cepstra, _SLOPE_WEIGHT * slopes])
+    deltas = (wide[3:-1] - wide[1:-3] + 2 * (wide[4:] - wide[:-4])) / 10
+    # The mean of c0 is the recording level, so all of it goes.
+    cepstra -= cepstra.mean(axis=0) * [1, *[_CMN_SHARE] * (CEPSTRA - 1)]
+    vectors = np.hstack([cepstra, _DELTA_WEIGHT * deltas])
     return np.asarray(vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-9))

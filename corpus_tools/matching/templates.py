@@ -1,4 +1,4 @@
-"""Name a word by its nearest template, and verify a speaker by theirs."""
+"""Choose the templates that a test word is compared with, and compute its DTW distances."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,11 +11,12 @@ from corpus_tools._util.arrays import Floats, Ints
 from corpus_tools.matching.dtw import Warping, warped
 from corpus_tools.matching.patterns import Analysis, Pattern
 
+# Local distortions held at once, which bounds the memory: 16 MB of float32.
 _CELLS_AT_ONCE = 2**22
 
 
 class SpokenWord(NamedTuple):
-    """One saying of a word. A test's label may be unknown, and is then empty."""
+    """One take of a word. A test's label may be unknown, and is then empty."""
 
     name: str
     label: str
@@ -25,8 +26,13 @@ class SpokenWord(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Matcher:
-    """With `pruning`, an input of length x meets only each speaker's shortest take of each word,
-    and of those only the ones of length n ≤ x ≤ pruning·n."""
+    """Templates, and the settings of DTW against them.
+
+    Attributes:
+        pruning: Popovych's pruning by length. A test of x frames is compared only with each
+            speaker's shortest take of each word, and only if its length n has n ≤ x ≤ pruning·n.
+        other_speakers: Leave out the templates of the test's own speaker.
+    """
 
     templates: Sequence[SpokenWord]
     analysis: Analysis
@@ -40,6 +46,7 @@ class Matcher:
         return np.array([len(template.pattern.frames) for template in self.templates])
 
     def candidates(self, test: SpokenWord) -> Ints:
+        """Give the indices of the templates to compare: all shortest takes if no length fits."""
         allowed = [
             n
             for n, own in enumerate(self.templates)
@@ -48,20 +55,18 @@ class Matcher:
         if self.pruning is None:
             return np.array(allowed, np.intp)
         longest_first = sorted(allowed, key=lambda n: -self.lengths[n])
-        shortest = np.array(
-            sorted(
-                {
-                    (self.templates[n].label, self.templates[n].speaker): n for n in longest_first
-                }.values()
-            ),
-            np.intp,
-        )
+        # A later, shorter take replaces an earlier one.
+        takes = {(self.templates[n].label, self.templates[n].speaker): n for n in longest_first}
+        shortest = np.array(sorted(takes.values()), np.intp)
         length, own = len(test.pattern.frames), self.lengths[shortest]
         fitting = shortest[(own <= length) & (length <= self.pruning * own)]
         return fitting if len(fitting) else shortest
 
     def distances(self, test: SpokenWord, chosen: Ints) -> Floats:
-        """From each template; inf for one that is not chosen, or that no allowed path reaches."""
+        """Compute the DTW distance to each template; the shape is (templates,).
+
+        It is inf for a template that is not chosen, or that no allowed path reaches.
+        """
         found, frames = np.full(len(self.templates), np.inf), test.pattern.frames
         cells = len(frames) * int(self.lengths[chosen].sum())
         for part in filter(len, np.array_split(chosen, 1 + cells // _CELLS_AT_ONCE)):
@@ -71,12 +76,3 @@ class Matcher:
                 self.analysis.distortions(frames, references), edges, self.warping, self.band
             )
         return found
-
-
-def equal_error(genuine: Sequence[float], impostors: Sequence[float]) -> tuple[float, float]:
-    """The rate, and the distance up to which a claim is then accepted."""
-    thresholds = np.unique([*genuine, *impostors])
-    refused = 1 - np.searchsorted(np.sort(genuine), thresholds, "right") / len(genuine)
-    admitted = np.searchsorted(np.sort(impostors), thresholds, "right") / len(impostors)
-    best = int(np.argmin(np.abs(refused - admitted)))
-    return float(refused[best] + admitted[best]) / 2, float(thresholds[best])

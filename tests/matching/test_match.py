@@ -9,8 +9,8 @@ from benchmarks.harness import DATA
 from corpus_tools import Utterance, match
 from corpus_tools.features import lpc as prediction
 from corpus_tools.features.endpoints import endpoints
+from corpus_tools.matching.decisions import equal_error
 from corpus_tools.matching.dtw import best_path, warped
-from corpus_tools.matching.templates import equal_error
 from tests.helpers import garsynas
 
 
