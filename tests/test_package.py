@@ -2,6 +2,7 @@ import re
 import subprocess
 import sys
 
+import click
 import pytest
 
 import corpus_tools
@@ -27,3 +28,11 @@ def test_every_command_s_help_has_an_example():
         assert re.search(
             rf"Examples?:\n.*garsynas (.* )?{name}", garsynas(name, "--help").stdout
         ), name
+
+
+def test_every_option_has_a_sentence_of_help():
+    for name in main.list_commands(None):
+        for parameter in main.get_command(None, name).params:
+            if isinstance(parameter, click.Option):
+                text = (parameter.help or "").partition("  [default")[0]
+                assert re.fullmatch(r"[A-Z].+\.", text), (name, parameter.name)

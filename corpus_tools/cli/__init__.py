@@ -12,6 +12,7 @@ import click
 from corpus_tools._util.errors import FolderError
 from lexicon import InputError
 
+# New objects between two garbage collections; Python's own threshold is a few hundred.
 _GARBAGE_THRESHOLD = 100_000
 _COMMANDS = (
     *("build", "validate", "review", "export", "train", "align", "compare", "convert"),

@@ -19,22 +19,23 @@ from corpus_tools.reports.wording import counted, length
 @click.option(
     "--model",
     type=options.FILE,
-    help="A trained model.  [default: a built corpus's own, else the Lithuanian one]",
+    help="The acoustic model to align with.  [default: a built corpus's own, else the Lithuanian "
+    "one in the package]",
 )
 @options.dictionary
 @options.exceptions
 @options.jobs
 @options.scheduler
 def align(corpus: Path, out: Path, **settings: Any) -> None:
-    """Find the words and phones in transcribed recordings.
+    """Force-align recordings with their transcripts.
 
     CORPUS is a built corpus, or a tree of recordings, each with a .txt, .lab or .TextGrid of the
-    same name, and a folder for each speaker. OUT gets a TextGrid for each at the same path, and
-    alignment.tsv, which says how each one went.
+    same name, and a folder for each speaker. OUT gets a TextGrid of word and phone boundaries for
+    each at the same path, and alignment.tsv, which says how each one went.
 
     \b
     Examples:
-      garsynas align sentences aligned
+      garsynas align corpus aligned
       garsynas align english aligned --model english.npz
     """
     started = time.perf_counter()

@@ -18,7 +18,9 @@ from corpus_tools.reports.wording import counted, length
 @click.argument("out", type=click.Path(path_type=Path))
 @options.kind
 @click.option(
-    "--model", type=options.FILE, help="Start from this model, such as a corpus's model.npz."
+    "--model",
+    type=options.FILE,
+    help="Start from this acoustic model, such as a corpus's model.npz.",
 )
 @options.dictionary
 @options.exceptions
@@ -26,21 +28,21 @@ from corpus_tools.reports.wording import counted, length
 @click.option(
     "--caution",
     type=options.Number(0, 1),
-    help="From 0, to accept the most sentences, to 1, to catch the most misreadings.  [default: "
-    "0.5]",
+    help="How readily a sentence is sent to review: 0 accepts the most sentences, and 1 catches "
+    "the most misreadings.  [default: 0.5]",
 )
 @click.option("--prune", is_flag=True, help="Remove the recordings that SOURCE no longer has.")
 @options.jobs
 @options.scheduler
 def build(source: Path, out: Path, **settings: Any) -> None:
-    """Cut recordings into the sentences of their scripts.
+    """Segment long recordings into the sentences of their scripts.
 
     SOURCE holds recordings, each with a script of the same name: .txt, .docx, .odt or subtitles.
     OUT gets sentence files with word, syllable and phone boundaries, lexicons, a manifest, and
     report.html, which plays the sentences that need a human ear.
 
-    Run it again to go on after a stop, to add recordings, or after mending a script. Only the new
-    work is done, and the corpus keeps its settings, ids, splits and your corrections.
+    Run it again to go on after a stop, to add recordings, or after correcting a script. Only the
+    new work is done, and the corpus keeps its settings, ids, splits and your corrections.
 
     \b
     Examples:

@@ -14,56 +14,87 @@ from corpus_tools.reports.wording import counted, figure, form_of, percent, with
 from lexicon.phonetics.phones import PhoneSet
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
+_TIERS_SHOWN = 5
 _WEIGHT = options.Number(0, 1e6)
 
 
 @click.command()
 @click.argument("annotators", metavar="A B [C ...]", nargs=-1, type=options.FILE_OR_FOLDER)
 @click.option(
-    "--tier", multiple=True, metavar="NAME", help="The tier; or give one for each annotator."
+    "--tier",
+    multiple=True,
+    metavar="NAME",
+    help="The tier to compare. Give it once, or once for each annotator.",
 )
-@click.option("--map", "label_map", type=options.FILE, help="A table of old labels and new ones.")
+@click.option(
+    "--map",
+    "label_map",
+    type=options.FILE,
+    help='Rename labels first, by a table with the columns "from" and "to".',
+)
 @click.option(
     "--set",
     "phone_set",
     type=click.Choice(get_args(PhoneSet), case_sensitive=False),
-    help="Compare phones in this set.",
+    help="Reduce Lithuanian phones to this phone set before comparing them.",
 )
 @click.option("--ignore-case", is_flag=True, help="Compare labels in lower case.")
-@click.option("--trim-overlaps", is_flag=True, help="End a segment where the next one starts.")
+@click.option(
+    "--trim-overlaps",
+    is_flag=True,
+    help="Where segments overlap, end each one where the next one starts.",
+)
 @click.option(
     "--substitution",
     type=click.Choice(["sum", "ratio"]),
     default="sum",
     show_default=True,
-    help="Add a substitution's durations, or divide by them as the paper prints.",
+    help="The cost of a substitution: add the two durations (sum), or divide by them (ratio), as "
+    "the formula of Dobrišek et al. is printed.",
 )
-@click.option("--levenshtein", is_flag=True, help="Leave times out, and count edits.")
 @click.option(
-    "--costs", metavar="FILE|features", help="Weigh edits by a table, or by phone features."
+    "--levenshtein",
+    is_flag=True,
+    help="Ignore the times, and count edits by the Levenshtein distance.",
+)
+@click.option(
+    "--costs",
+    metavar="FILE|features",
+    help="Weight each edit by a table of costs, or by the phones' articulatory features.",
 )
 @click.option(
     "--spelling",
     type=_WEIGHT,
     default=0,
     metavar="W",
-    help="Add W for each letter in which words differ.",
+    help="Add W to the cost for each letter in which two words differ.",
 )
 @click.option(
-    "--acoustic", type=_WEIGHT, default=0, metavar="W", help="Add W times the sounds' DTW distance."
+    "--acoustic",
+    type=_WEIGHT,
+    default=0,
+    metavar="W",
+    help="Add W times the dynamic time warping (DTW) distance between two segments' audio to "
+    "their cost. It needs --audio.",
 )
 @click.option(
     "--audio",
     type=options.FILE_OR_FOLDER,
-    help="The recording, or a folder of them.",
+    help="The annotated recording, or a folder of the recordings.",
 )
 @options.rate
 @options.as_json
 @click.option(
-    "--html", type=click.Path(dir_okay=False, path_type=Path), help="Write a report with plots."
+    "--html",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write a report with plots to this HTML file.",
 )
-@click.option("--csv", type=_FOLDER, help="Write the tables to this folder.")
-@click.option("--adjudicate", type=_FOLDER, help="Write a TextGrid for each file to this folder.")
+@click.option("--csv", type=_FOLDER, help="Write the tables to this folder as CSV files.")
+@click.option(
+    "--adjudicate",
+    type=_FOLDER,
+    help="Write a TextGrid for settling each file's disagreements to this folder.",
+)
 def compare(
     annotators: tuple[Path, ...],
     tier: tuple[str, ...],
@@ -74,7 +105,10 @@ def compare(
     adjudicate: Path | None,
     **settings: Any,
 ) -> None:
-    """Tell how far annotators disagree, where, and on what.
+    """Measure inter-annotator agreement on boundaries and labels.
+
+    It prints the time-weighted segment distance, boundary differences, Cohen's and Fleiss's kappa
+    and Krippendorff's alpha.
 
     Give a file for each annotator, or a folder each; files in folders are paired by their stems.
     Any format that `convert` reads will do.
@@ -114,7 +148,7 @@ def compare(
 
 
 def _text(summary: dict[str, Any]) -> str:
-    total, tiers = summary["total"], ", ".join(summary["settings"]["tiers"][:5])
+    total, tiers = summary["total"], ", ".join(summary["settings"]["tiers"][:_TIERS_SHOWN])
     lines = [f"{counted(total['files'], 'file')}, tier {tiers}. {form_of(summary['settings'])}"]
     unit = " s" if summary["settings"]["timed"] else ""
     for row in summary["pairs"]:
@@ -140,6 +174,7 @@ def _text(summary: dict[str, Any]) -> str:
     lines += [
         f"\nFleiss's kappa        {with_interval(total, 'fleiss_kappa')}",
         f"Krippendorff's alpha  {with_interval(total, 'krippendorff_alpha')}",
-        *["In brackets are 95% intervals, from drawing the files again."] * (total["files"] > 1),
     ]
+    if total["files"] > 1:
+        lines.append("In brackets are 95% intervals, from drawing the files again.")
     return "\n".join(lines) + "\n"

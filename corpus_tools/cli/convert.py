@@ -1,6 +1,7 @@
 """`garsynas convert`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
@@ -15,6 +16,7 @@ from corpus_tools.cli import options
 from corpus_tools.cli.runs import finish
 from corpus_tools.cli.streams import name_of, write_output
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 from lexicon.io.decoding import read_limited
 
 _FORMAT = click.Choice(get_args(FormatName), case_sensitive=False)
@@ -24,10 +26,28 @@ _PATH = click.Path(allow_dash=True, path_type=Path)
 @click.command()
 @click.argument("source", metavar="IN", type=_PATH)
 @click.argument("out", type=_PATH)
-@click.option("--from", "source_format", type=_FORMAT, metavar="FORMAT", help="The format of IN.")
-@click.option("--to", "out_format", type=_FORMAT, help="The format of OUT.")
-@click.option("--tier", "tiers", multiple=True, metavar="NAME", help="Keep this tier; repeatable.")
-@click.option("--force", is_flag=True, help="In a folder, write over the files that are there.")
+@click.option(
+    "--from",
+    "source_format",
+    type=_FORMAT,
+    metavar="FORMAT",
+    help="The format of IN, one of those of --to.  [default: by its extension]",
+)
+@click.option(
+    "--to", "out_format", type=_FORMAT, help="The format of OUT.  [default: by its extension]"
+)
+@click.option(
+    "--tier",
+    "tiers",
+    multiple=True,
+    metavar="NAME",
+    help="Keep only this tier. Repeat it to keep several.",
+)
+@click.option(
+    "--force",
+    is_flag=True,
+    help="When converting a folder, overwrite the files that OUT already has.",
+)
 @options.rate
 def convert(
     source: Path,
@@ -54,20 +74,26 @@ def convert(
     if source.is_dir():
         jobs = _folder_jobs(source, out, source_format, out_format, diagnostics)
         if not force and (taken := [target for _, target in jobs if target.exists()]):
-            diagnostics.warnings.append(
-                f"Files that are there already stay ({len(taken)}, such as {taken[0]}); see "
-                "--force."
-            )
+            cause = f"Files that are there already stay ({len(taken)}, such as {taken[0]})"
+            diagnostics.add(Diagnostic(f"{cause}; see --force", severity="warning"))
             jobs = [job for job in jobs if not job[1].exists()]
     for path, target in jobs:
         if target.exists() and path.exists() and target.samefile(path):
-            raise FolderError(f"{target} is the input itself. Name another file.")
+            raise FolderError(
+                Diagnostic(
+                    "is the input itself",
+                    file=str(target),
+                    remedy="Name another file",
+                    style="predicate",
+                )
+            )
         reading, writing = _format(path, source_format, "from"), _format(target, out_format, "to")
         try:
-            losses = _convert(path, target, reading, writing, tiers, rate)
-            diagnostics.warnings += [f"{target}: {loss}" for loss in losses]
+            for loss in _convert(path, target, reading, writing, tiers, rate):
+                cause = loss.removesuffix(".")
+                diagnostics.add(Diagnostic(cause, file=str(target), severity="warning"))
         except InputError as error:
-            diagnostics.problems.append(str(error))
+            diagnostics.add(error.diagnostic)
     finish(diagnostics.warnings, diagnostics.problems)
 
 
@@ -79,6 +105,7 @@ def _convert(
     tiers: tuple[str, ...],
     rate: int,
 ) -> list[str]:
+    """Convert one file, and return a sentence for each thing that the new format loses."""
     name = name_of(path)
     if str(path) == "-":
         data = read_limited(sys.stdin.buffer, name, files.MAX_ANNOTATION_BYTES)
@@ -88,7 +115,7 @@ def _convert(
     try:
         annotation = annotation.select(tiers) if tiers else annotation
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error
+        raise InputError(replace(error.diagnostic, file=name)) from error
     text, losses = files.format_annotation(annotation, writing, target, rate)
     if str(target) == "-":
         write_output(text)
@@ -116,5 +143,7 @@ def _folder_jobs(
     suffix = next(s for s, name in SUFFIXES.items() if writing.startswith(name))
     chosen = files.annotations_by_stem(files_under(source, found), reading, found)
     if not chosen:
-        raise InputError(f"{source} holds no annotation files.")
+        raise InputError(
+            Diagnostic("holds no annotation files", file=str(source), style="predicate")
+        )
     return [(source / path, out / path.with_suffix(suffix)) for path in chosen.values()]

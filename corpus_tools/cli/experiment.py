@@ -19,7 +19,10 @@ from corpus_tools.reports.wording import columns
 @options.jobs
 @options.scheduler
 def experiment(design: Path, out: Path | None, **settings: Any) -> None:
-    """Compare unit sets and mixture counts by training and testing each.
+    """Compare unit sets and GMM sizes by cross-validated recognition.
+
+    It prints the words correct (ZAT), the word accuracy (ZT, which is 100% less the WER) and the
+    units correct (AT) of each setting.
 
     OUT, by default DESIGN's name with "-results", gets results.tsv, folds.tsv, units.tsv and
     results.png. Run it again to go on after a stop, or after adding settings.

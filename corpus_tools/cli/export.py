@@ -22,11 +22,12 @@ _TOOLKITS = ("kaldi", "htk", "mfa", "lhotse", "huggingface")
     "toolkits",
     multiple=True,
     type=click.Choice([*_TOOLKITS, "description"], case_sensitive=False),
-    help="A toolkit, or only the description; repeatable.  [default: all]",
+    help="The toolkit to write for, or only the description. Repeat it for several.  [default: "
+    "all]",
 )
-@click.option("--doubtful", is_flag=True, help="Take the sentences that await review too.")
+@click.option("--doubtful", is_flag=True, help="Also export the sentences that await review.")
 def export(corpus: Path, out: Path, toolkits: tuple[Any, ...], doubtful: bool) -> None:
-    """Write a corpus for other toolkits.
+    """Export a corpus to Kaldi, HTK, MFA and other toolkits.
 
     OUT gets a folder for each toolkit, and description.md with the corpus's hours, speakers, splits
     and unit counts. The mfa and huggingface folders hold copies of the audio; the others point to

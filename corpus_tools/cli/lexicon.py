@@ -21,7 +21,8 @@ from lexicon.phonetics.phones import PhoneSet
     type=click.Choice(get_args(Alphabet), case_sensitive=False),
     default="lrn",
     show_default=True,
-    help="SAMPA-LT as LRN writes it, as Kaunas tools write it, or IPA.",
+    help="The phonetic alphabet: SAMPA-LT as the LRN corpus writes it (lrn), as Kaunas tools "
+    "write it (sampa), or IPA.",
 )
 @click.option(
     "--set",
@@ -30,18 +31,25 @@ from lexicon.phonetics.phones import PhoneSet
     metavar=f"[{'|'.join(get_args(PhoneSet))}]",
     default="MKD",
     show_default=True,
-    help="What the phonemes show: M softness, K stress, D mixed diphthongs.",
+    help="The phone set. Its letters tell what is marked: M is palatalisation (softness), K is "
+    "stress, and D keeps mixed diphthongs as units.",
 )
 @click.option(
     "--units",
     type=click.Choice(get_args(Units), case_sensitive=False),
     default="phonemes",
     show_default=True,
-    help="Syllables are always spelled as in LRN.",
+    help="The units of the pronunciations. Syllables are always spelled as in the LRN corpus.",
 )
 @options.dictionary_format
-@click.option("--explain", "explains", is_flag=True, help="Show the rules that each word met.")
-@click.option("--convert", is_flag=True, help="FILE is a dictionary: write its own entries anew.")
+@click.option(
+    "--explain", "explains", is_flag=True, help="Show the rules that were applied to each word."
+)
+@click.option(
+    "--convert",
+    is_flag=True,
+    help="Read FILE as a dictionary, and write its entries in the chosen format.",
+)
 @options.prefixes
 @options.dictionary
 @options.exceptions
@@ -57,7 +65,7 @@ def lexicon(
     dictionary: Path | None,
     exceptions: Path | None,
 ) -> None:
-    """Make the pronunciation dictionary of a text or a word list.
+    """Make a pronunciation dictionary (G2P) from a text or word list.
 
     Each distinct word that is said in FILE, or in standard input, gets a line for each variant,
     likeliest first. Accents in the input are obeyed, and stay in the first column.

@@ -19,7 +19,7 @@ from lexicon import read_overrides, readings
 )
 @options.exceptions
 def normalize(file: Path, alternatives: bool, exceptions: Path | None) -> None:
-    """Spell out numbers and abbreviations.
+    """Normalise text: spell out numbers and abbreviations.
 
     Each line of FILE, or of standard input, gives one line: its likeliest spoken form, in lower
     case and without punctuation. A sign that has no reading gets a warning.

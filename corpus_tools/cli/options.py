@@ -8,7 +8,7 @@ import click
 
 
 class Number(click.FloatRange):
-    """click lets "nan" into any range."""
+    """A range of floats that refuses "nan", which click lets into any range."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if math.isnan(number := super().convert(value, param, ctx)):
@@ -24,18 +24,21 @@ text_file = click.argument("file", default="-", type=click.Path(allow_dash=True,
 dictionary = click.option(
     "--dictionary",
     type=FILE,
-    help="Pronunciations that override the rules, in HTK, Kaldi/MFA, Sphinx or PLS format.",
+    help="A pronunciation dictionary that overrides the grapheme-to-phoneme (G2P) rules, in HTK, "
+    "Kaldi/MFA, Sphinx or PLS format.",
 )
 exceptions = click.option(
     "--exceptions",
     type=FILE,
-    help='How words are said, in letters: lines such as "di-e-tà" or "VRK = rinkimų komisija".',
+    help='A file that tells in ordinary letters how words are said, in lines such as "di-e-tà" '
+    'or "VRK = rinkimų komisija".',
 )
 jobs = click.option(
     "--jobs",
     type=click.IntRange(min=1),
     metavar="N",
-    help="How many cores to use. The result is the same for any number.  [default: all]",
+    help="The number of processes to run. The result is the same for any number.  [default: one "
+    "for each core]",
 )
 scheduler = click.option(
     "--scheduler",
@@ -45,13 +48,14 @@ scheduler = click.option(
 kind = click.option(
     "--kind",
     type=click.Choice(["script", "cuts", "words", "sentences", "commonvoice"]),
-    help="What the texts are: scripts, cuts made by hand, word lists, single sentences as in LRN, "
-    "or Common Voice tables.  [default: what the files look like]",
+    help="What the texts are: scripts, cuts made by hand, word lists, single sentences as in the "
+    "LRN corpus, or Common Voice tables.  [default: detected from the files]",
 )
 speakers = click.option(
     "--speakers",
     type=FILE,
-    help='A table with "recording" and "speaker" columns.  [default: SOURCE/speakers.tsv]',
+    help='A table of who speaks in each recording, with "recording" and "speaker" columns.  '
+    "[default: SOURCE/speakers.tsv]",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
 rate = click.option(
@@ -60,10 +64,12 @@ rate = click.option(
     default=16000,
     show_default=True,
     metavar="HZ",
-    help="Samples a second in TIMIT's .phn and .wrd files.",
+    help="The sample rate of TIMIT's .phn and .wrd files, whose times are in samples.",
 )
 prefixes = click.option(
-    "--prefixes", is_flag=True, help="Keep prefixes whole: ap-lan-ky-ti, not a-plan-ky-ti."
+    "--prefixes",
+    is_flag=True,
+    help="Keep prefixes whole when dividing syllables: ap-lan-ky-ti, not a-plan-ky-ti.",
 )
 dictionary_format = click.option(
     "--format",

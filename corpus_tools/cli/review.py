@@ -13,14 +13,20 @@ from corpus_tools.reports.wording import counted
 @click.command()
 @click.argument("corpus", type=options.FOLDER)
 @click.option(
-    "--source", type=options.FOLDER, help="The recordings, for a cut that was widened or added."
+    "--source",
+    type=options.FOLDER,
+    help="The folder of the original recordings, which is needed if a cut was widened or added.",
 )
-@click.option("--accept", multiple=True, metavar="ID", help="Accept this sentence; repeatable.")
-@click.option("--reject", multiple=True, metavar="ID", help="Reject this sentence; repeatable.")
+@click.option(
+    "--accept", multiple=True, metavar="ID", help="Accept this sentence. Repeat it for several."
+)
+@click.option(
+    "--reject", multiple=True, metavar="ID", help="Reject this sentence. Repeat it for several."
+)
 def review(
     corpus: Path, source: Path | None, accept: tuple[str, ...], reject: tuple[str, ...]
 ) -> None:
-    """Take in what you have mended in Praat, ELAN or a text editor.
+    """Apply the corrections you made in Praat, ELAN or a text editor.
 
     \b
     To change       Edit

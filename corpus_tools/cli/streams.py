@@ -1,4 +1,4 @@
-"""Text in from a file or standard input, and text out."""
+"""Read text from a file or standard input, and write text to standard output."""
 
 import re
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 from lexicon.io.decoding import decode, read_limited, read_text
 from lexicon.words import MAX_WORD_LETTERS
 
@@ -28,7 +29,11 @@ def read_input(file: Path) -> str:
     if found := _ENDLESS_WORD.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(
-            f"{name}, line {line}: a word is longer than the limit of {MAX_WORD_LETTERS} letters."
+            Diagnostic(
+                f"a word is longer than the limit of {MAX_WORD_LETTERS} letters",
+                file=name,
+                place=f"line {line}",
+            )
         )
     return text
 

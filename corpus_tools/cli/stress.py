@@ -11,14 +11,16 @@ from corpus_tools.cli.streams import read_input, write_output
 
 @click.command()
 @options.text_file
-@click.option("--variants", is_flag=True, help="Give each stressing of a homograph: kasà|kãsa.")
+@click.option(
+    "--variants", is_flag=True, help="Show every possible stress of a homograph: kasà|kãsa."
+)
 @click.option("--guesses", is_flag=True, help="Put * before a word whose stress is a guess.")
 @options.exceptions
 def stress(file: Path, variants: bool, guesses: bool, exceptions: Path | None) -> None:
     """Mark each word's stress with a grave, an acute or a tilde.
 
-    All else in FILE, or in standard input, stays as it is, and so does a word that already has an
-    accent. To stress numbers too, normalize the text first.
+    Everything else in FILE, or in standard input, stays as it is, and so does a word that already
+    has an accent. To stress numbers too, normalize the text first.
 
     \b
     Example:

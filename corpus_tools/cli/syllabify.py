@@ -16,7 +16,7 @@ from lexicon import hyphenate, read_overrides
 def syllabify(file: Path, prefixes: bool, exceptions: Path | None) -> None:
     """Put hyphens between syllables.
 
-    All else in FILE, or in standard input, stays as it is.
+    Everything else in FILE, or in standard input, stays as it is.
 
     \b
     Example:

@@ -19,9 +19,11 @@ def _checked_units(
     from corpus_tools.acoustic.schemes import parse_units
 
     try:
-        return units and parse_units(units) and units
+        if units:
+            parse_units(units)
     except ValueError as error:
         raise click.BadParameter(f"{error}.") from error
+    return units
 
 
 @click.command()
@@ -32,35 +34,43 @@ def _checked_units(
 @click.option(
     "--language",
     type=click.Choice(["lt", "other"]),
-    help="Lithuanian, or the dictionary's own language.  [default: what the dictionary looks like]",
+    help="Whether the speech is Lithuanian, or in another language that the dictionary "
+    "describes.  [default: detected from the dictionary]",
 )
-@click.option("--model", type=options.FILE, help="Start from this model.")
-@click.option("--flat-start", is_flag=True, help="Start from nothing, even for Lithuanian.")
+@click.option("--model", type=options.FILE, help="Start training from this acoustic model.")
+@click.option(
+    "--flat-start",
+    is_flag=True,
+    help="Train from a flat start, without the model in the package, even for Lithuanian.",
+)
 @click.option(
     "--units",
     callback=_checked_units,
-    help="A phone set (MKD, MD, KD, D, MK, K), a syllable set (H_1P, H_2SP/300, H_1_K, H_1_M, "
-    "H_1dPm, H_1dTm, …) or words.  [default: the aligner's own phones]",
+    help="The units to model: a phone set (MKD, MD, KD, D, MK, K), a syllable set (H_1P, "
+    "H_2SP/300, H_1_K, H_1_M, H_1dPm, H_1dTm, …) or words.  [default: the aligner's own "
+    "phones]",
 )
 @click.option(
     "--triphones/--monophones",
     default=None,
-    help="Model units in context, or alone.  [default: in context from an hour of speech]",
+    help="Model units in context, with states tied by a decision tree, or without context.  "
+    "[default: triphones from an hour of speech]",
 )
 @click.option(
     "--gaussians",
     type=click.IntRange(1, 64),
     metavar="N",
-    help="The most Gaussians a state.  [default: as many as the speech can fill]",
+    help="The most Gaussians in a state's mixture.  [default: as many as the amount of speech "
+    "allows]",
 )
 @options.jobs
 @options.scheduler
 def train(corpus: Path, out: Path, **settings: Any) -> None:
-    """Train an acoustic model, and save it as MODEL.
+    """Train a GMM-HMM acoustic model, and save it as MODEL.
 
     CORPUS is a built corpus, or a tree of recordings, each with a .txt, .lab or .TextGrid of the
     same name, and a folder for each speaker. Lithuanian starts from the model in the package. With
-    a dictionary, any other language starts from nothing.
+    a dictionary, any other language has a flat start.
 
     \b
     Examples:

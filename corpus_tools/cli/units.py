@@ -13,6 +13,9 @@ from lexicon import UnitSet, choose_units, format_lexicon, read_overrides
 from lexicon.dictionaries import DictionaryFormat, is_dictionary, parse_entries
 from lexicon.unit_sets import Counting, Form, Rewriting
 
+# Occurrences: Laurinčiukaitė (2008) keeps the syllables that are counted more often.
+_THRESHOLD = 50
+
 
 @click.command()
 @options.text_file
@@ -29,7 +32,9 @@ from lexicon.unit_sets import Counting, Form, Rewriting
     metavar="N",
     help="Keep the syllables counted more than N times.  [default: 50]",
 )
-@click.option("--size", type=click.IntRange(min=0), metavar="N", help="Keep the N commonest.")
+@click.option(
+    "--size", type=click.IntRange(min=0), metavar="N", help="Keep the N commonest syllables."
+)
 @click.option(
     "--rewrite",
     type=click.Choice(get_args(Rewriting), case_sensitive=False),
@@ -42,9 +47,13 @@ from lexicon.unit_sets import Counting, Form, Rewriting
     "--form",
     type=click.Choice(get_args(Form), case_sensitive=False),
     metavar="[K|M]",
-    help="Pool the phonemes into five classes (K), or drop the marks of softness (M).",
+    help="Pool the phonemes into five classes (K), or drop the marks of palatalisation (M).",
 )
-@click.option("--context", is_flag=True, help="Add each unit's nearest phonemes: a-mai+n.")
+@click.option(
+    "--context",
+    is_flag=True,
+    help="Write each unit with the phonemes on either side of it: a-mai+n.",
+)
 @click.option(
     "--table",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -94,7 +103,7 @@ def units(
     chosen = choose_units(
         text,
         counting=counting or "H_2",
-        threshold=50 if threshold is None else threshold,
+        threshold=_THRESHOLD if threshold is None else threshold,
         size=size,
         rewriting=rewrite,
         form=form,
