@@ -10,20 +10,26 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from corpus_tools._util.errors import FolderError
+from lexicon.errors import Diagnostic
 
 _CONNECTING_SECONDS = 10
+# Tasks in flight for each worker thread: enough that none idles, and few results wait in memory.
 _TASKS_A_THREAD = 4
+# Threads assumed at least, so that workers which join later find tasks waiting.
+_MIN_THREADS = 8
+# Tasks submitted between two counts of the threads, each of which asks the scheduler.
+_RECOUNT_TASKS = 64
 
 
 class Cluster:
-    """If a worker dies, the scheduler gives its tasks to another."""
+    """A client of a Dask scheduler. If a worker dies, the scheduler gives its tasks to another."""
 
     def __init__(self, address: str) -> None:
         try:
             import distributed
         except ImportError:
             raise FolderError(
-                "--scheduler needs Dask: install garsynas with its extra [cluster]."
+                Diagnostic("--scheduler needs Dask: install garsynas with its extra [cluster]")
             ) from None
         try:
             self._client: Any = distributed.Client(
@@ -39,7 +45,7 @@ class Cluster:
         self._client.close()
 
     def map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
-        """Results in the items' order, few of them held at once."""
+        """Yield the results in the items' order, holding few of them at once."""
         # As a task's result, the function with its model reaches each worker once, and can be
         # made again if those that hold it die.
         shared = self._client.submit(_checked, _Parcel(function), version("garsynas"), pure=False)
@@ -48,8 +54,10 @@ class Cluster:
         pending: deque[Any] = deque()
         try:
             for count, item in enumerate(items):
-                if count % 64 == 0:
-                    room = _TASKS_A_THREAD * max(sum(self._client.nthreads().values()), 8)
+                if count % _RECOUNT_TASKS == 0:
+                    room = _TASKS_A_THREAD * max(
+                        sum(self._client.nthreads().values()), _MIN_THREADS
+                    )
                 pending.append(self._client.submit(_call, shared, _Parcel(item), pure=False))
                 while len(pending) > room:
                     yield pending.popleft().result()
@@ -75,6 +83,6 @@ def _checked(function: _Parcel, wanted: str) -> _Parcel:
 
 
 def _call(function: _Parcel, item: _Parcel) -> Any:
-    # Never lifted, as a worker's threads share it; see `workers.reproducible_arithmetic`.
+    # Never lifted, as a worker's threads share it; see `pool.reproducible_arithmetic`.
     threadpool_limits(1, "blas")
     return function.content(item.content)
