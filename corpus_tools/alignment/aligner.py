@@ -1,29 +1,40 @@
-"""Align clips, and tell how far each word and phone can be trusted."""
+"""Force-align clips, and tell how far each word and phone can be trusted.
+
+Confidence comes from goodness of pronunciation (GOP; Witt and Young 2000). The *GOP cost* is its
+negative: how far the aligned states score under each frame's best state, in nats a frame.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
-from corpus_tools._util.arrays import logistic
+from corpus_tools._util.arrays import Floats, logistic
 from corpus_tools.acoustic.adaptation import FmllrTransform
 from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
-from corpus_tools.alignment.clips import Clip, obstacle, too_short
+from corpus_tools.alignment.clips import Clip, length_problem, too_short
 from corpus_tools.alignment.speaker_adaptation import speaker_fmllr
 from corpus_tools.alignment.tiers import Timeline, unit_edges
-from corpus_tools.annotation.model import Segment, Tier
-from corpus_tools.decoding.forced import Transcript, align, with_filler_column
+from corpus_tools.annotation.model import Segment, Tier, tier_named
+from corpus_tools.annotation.sentence_tiers import SYLLABLES, WORDS
+from corpus_tools.decoding.forced import Alignment, Transcript, align, with_filler_column
 from corpus_tools.decoding.phone_loop import LLR_FLOOR, contrast_scale
 from corpus_tools.features.mfcc import FRAME_RATE, Features, spectral_change
+from lexicon.errors import Diagnostic
 
-# In nats a frame under each frame's best state: the misfit that gives a confidence of one half.
-_EVEN_MISFIT, _MISFIT_SPREAD = 4.5, 1.2
+# In nats a frame: the GOP cost that gives a confidence of one half, and the logistic's scale.
+_EVEN_GOP_COST, _GOP_COST_SPREAD = 4.5, 1.2
+# A clip is to be checked if one word's confidence, or the mean of its words', is under these.
 _DOUBTFUL_WORD, _DOUBTFUL_WHOLE = 0.35, 0.65
 # Speech that the text lacks hides in a pause or in one stretched phone, so no word's mean shows it.
-_STRETCH_FRAMES, _UNEXPLAINED_MISFIT = 60, 6.5
+# It is a stretch of so many frames whose mean GOP cost, in nats a frame, is over this.
+_STRETCH_FRAMES, _UNEXPLAINED_GOP_COST = 60, 6.5
+# The contrast between states is a mean, so one frame in so many is enough.
 _CONTRAST_STRIDE = 8
+_WRITTEN_TIER = "written"
 
 
 @dataclass(frozen=True)
@@ -42,62 +53,115 @@ class Aligned:
     reason: str = ""
 
 
+class ClipAlignment(NamedTuple):
+    """An `Aligned` whose problem, if it has one, is still a `Diagnostic`."""
+
+    tiers: tuple[Tier, ...]
+    confidence: float
+    problem: Diagnostic | None = None
+
+    @property
+    def reason_without_name(self) -> str:
+        """The problem's cause and remedy, without the clip's name; empty if all is well."""
+        return str(replace(self.problem, file="", place="")) if self.problem else ""
+
+    def as_aligned(self) -> Aligned:
+        """Convert to the public result, in which the problem is its message."""
+        return Aligned(self.tiers, self.confidence, str(self.problem) if self.problem else "")
+
+
 def align_clips(model: AcousticModel, clips: Sequence[Clip]) -> list[Aligned]:
-    """Adapt to each speaker among the clips, and align them all."""
-    obstacles = [obstacle(clip) for clip in clips]
-    heard: dict[str, list[tuple[Features, Transcript]]] = defaultdict(list)
-    for clip, reason in zip(clips, obstacles, strict=True):
-        heard[clip.speaker] += [] if reason else [(clip.features, clip.line.transcript)]
-    transforms = {speaker: speaker_fmllr(model, own) for speaker, own in heard.items()}
+    """Like `align_and_diagnose`, with each problem as its message."""
+    return [result.as_aligned() for result in align_and_diagnose(model, clips)]
+
+
+def align_and_diagnose(model: AcousticModel, clips: Sequence[Clip]) -> list[ClipAlignment]:
+    """Estimate an fMLLR transform for each speaker among the clips, then align every clip."""
+    problems = [length_problem(clip) for clip in clips]
+    by_speaker: dict[str, list[tuple[Features, Transcript]]] = defaultdict(list)
+    for clip, problem in zip(clips, problems, strict=True):
+        if problem is None:
+            by_speaker[clip.speaker].append((clip.features, clip.line.transcript))
+    transforms = {speaker: speaker_fmllr(model, own) for speaker, own in by_speaker.items()}
     return [
-        Aligned((), 0.0, reason) if reason else _aligned(model, clip, transforms[clip.speaker])
-        for clip, reason in zip(clips, obstacles, strict=True)
+        ClipAlignment((), 0.0, problem)
+        if problem
+        else _align_clip(model, clip, transforms[clip.speaker])
+        for clip, problem in zip(clips, problems, strict=True)
     ]
 
 
-def _aligned(model: AcousticModel, clip: Clip, transform: FmllrTransform | None) -> Aligned:
-    plain = clip.features.vectors()
-    scores = with_filler_column(model.score(transform.apply(plain) if transform else plain))
+def _align_clip(
+    model: AcousticModel, clip: Clip, transform: FmllrTransform | None
+) -> ClipAlignment:
+    """Force-align one clip, and build its tiers with a confidence for each word and phone."""
+    vectors = clip.features.vectors()
+    scores = with_filler_column(model.score(transform.apply(vectors) if transform else vectors))
     alignment = align(model, scores, clip.line.transcript)
     if alignment is None:
-        return Aligned((), 0.0, too_short(clip))
-    edges = unit_edges(model, scores, spectral_change(plain), alignment)
+        return ClipAlignment((), 0.0, too_short(clip))
+    edges = unit_edges(model, scores, spectral_change(vectors), alignment)
     timeline = Timeline(clip.line, alignment, edges, clip.features.power, clip.span)
 
-    misfit = -scores[np.arange(len(scores)), alignment.state_path.states]
-    speech = scores[alignment.words[0].start if alignment.words else 0 :: _CONTRAST_STRIDE]
-    misfit = np.minimum(misfit * contrast_scale(speech), -LLR_FLOOR)
+    gop_costs = _gop_costs(scores, alignment)
+    tiers = timeline.tiers(confidences=_unit_confidences(gop_costs, alignment))
+    if not any(aligned.word.syllables for aligned in timeline.words):
+        tiers = [tier for tier in tiers if tier.name != SYLLABLES]
+    tiers.append(_written_tier(clip, timeline))
+    return _judge(clip, tuple(tiers), _unexplained_time(clip, gop_costs))
+
+
+def _gop_costs(scores: Floats, alignment: Alignment) -> Floats:
+    """Measure how far each frame's aligned state lies under its best one, in nats; (frames,)."""
+    costs = -scores[np.arange(len(scores)), alignment.state_path.states]
+    speech_start = alignment.words[0].start if alignment.words else 0
+    scale = contrast_scale(scores[speech_start::_CONTRAST_STRIDE])
+    return np.asarray(np.minimum(costs * scale, -LLR_FLOOR))
+
+
+def _unit_confidences(gop_costs: Floats, alignment: Alignment) -> list[float]:
+    """Map the mean GOP cost of each aligned unit to a confidence from 0 to 1."""
     units = alignment.state_path.positions // STATES_PER_UNIT
-    by_unit = np.bincount(units, misfit) / np.bincount(units)
-    confidences = logistic((_EVEN_MISFIT - by_unit) / _MISFIT_SPREAD).tolist()
-    words, syllables, phones = timeline.tiers(confidences=confidences)
-    tiers = [words, *([syllables] if any(s.word.syllables for s in timeline.said) else []), phones]
-    stretches = np.convolve(misfit, np.full(_STRETCH_FRAMES, 1 / _STRETCH_FRAMES), "same")
-    worst = clip.span[0] + float(stretches.argmax()) / FRAME_RATE
-    unexplained = worst if stretches.max() > _UNEXPLAINED_MISFIT else None
-    return _judged(clip, (*tiers, _written(clip, timeline)), unexplained)
+    means = np.bincount(units, gop_costs) / np.bincount(units)
+    confidences: list[float] = logistic((_EVEN_GOP_COST - means) / _GOP_COST_SPREAD).tolist()
+    return confidences
 
 
-def _written(clip: Clip, timeline: Timeline) -> Tier:
+def _unexplained_time(clip: Clip, gop_costs: Floats) -> float | None:
+    """Find the time, in seconds, of a stretch of sound that the text does not explain."""
+    means = np.convolve(gop_costs, np.full(_STRETCH_FRAMES, 1 / _STRETCH_FRAMES), "same")
+    if means.max() > _UNEXPLAINED_GOP_COST:
+        return clip.span[0] + float(means.argmax()) / FRAME_RATE
+    return None
+
+
+def _written_tier(clip: Clip, timeline: Timeline) -> Tier:
+    """Build the tier of phrases as they are written, such as "25" for its two spoken words."""
     segments = []
-    for phrase, group in groupby(timeline.said, lambda said: said.phrase):
-        said = list(group)
-        start, end = timeline.times[said[0].first], timeline.times[said[-1].last]
+    for phrase, group in groupby(timeline.words, lambda aligned: aligned.phrase):
+        words = list(group)
+        start, end = timeline.times[words[0].first], timeline.times[words[-1].last]
         segments.append(Segment(start, end, clip.line.phrases[phrase].written))
-    return Tier("written", segments)
+    return Tier(_WRITTEN_TIER, segments)
 
 
-def _judged(clip: Clip, tiers: tuple[Tier, ...], unexplained: float | None) -> Aligned:
-    scored = [(word.confidence, word) for word in tiers[0].segments if word.confidence is not None]
+def _judge(clip: Clip, tiers: tuple[Tier, ...], unexplained: float | None) -> ClipAlignment:
+    """Average the words' confidences, and name the gravest reason to check the clip, if any."""
+
+    def warning(cause: str, remedy: str = "") -> Diagnostic:
+        return Diagnostic(cause, file=clip.name, remedy=remedy, severity="warning")
+
+    words = tier_named(tiers, WORDS).segments
+    scored = [(word.confidence, word) for word in words if word.confidence is not None]
     if not scored:
-        return Aligned(tiers, 0.0, f"{clip.name}: none of its words is in the dictionary.")
+        return ClipAlignment(tiers, 0.0, warning("none of its words is in the dictionary"))
     confidence = round(sum(value for value, _ in scored) / len(scored), 2)
     lowest, word = min(scored, key=lambda pair: pair[0])
-    reason = ""
+    problem = None
     if confidence < _DOUBTFUL_WHOLE:
-        reason = f"{clip.name}: the text fits the sound poorly. Check that the two match."
+        problem = warning("the text fits the sound poorly", "Check that the two match")
     elif lowest < _DOUBTFUL_WORD:
-        reason = f'{clip.name}: "{word.label}" fits the sound poorly at {word.start:.2f} s.'
+        problem = warning(f'"{word.label}" fits the sound poorly at {word.start:.2f} s')
     elif unexplained is not None:
-        reason = f"{clip.name}: the sound at {unexplained:.1f} s is not in the text."
-    return Aligned(tiers, confidence, reason)
+        problem = warning(f"the sound at {unexplained:.1f} s is not in the text")
+    return ClipAlignment(tiers, confidence, problem)

@@ -16,18 +16,21 @@ from corpus_tools.annotation.markers import (
     SILENCE_MARKER,
 )
 from corpus_tools.annotation.model import Segment, Tier
+from corpus_tools.annotation.sentence_tiers import PHONES, SENTENCE_TIERS, SYLLABLES, WORDS
 from corpus_tools.decoding.forced import Alignment
 from corpus_tools.decoding.forward_backward import TIMING_SCALE, occupancy
 from corpus_tools.features.breaths import SHORTEST_FRAMES, BreathFinder
 from corpus_tools.features.mfcc import FRAME_RATE
 from corpus_tools.transcripts.words import Line, Word
 
+# Times are rounded to 0.1 ms.
 _DECIMALS = 4
+# In seconds: less of a pause than this, beside a breath, becomes part of the breath.
 _SHORTEST_SLIVER = 0.03
 
 
-class Said(NamedTuple):
-    """A word of the alignment, its phrase, and its first unit among all those aligned."""
+class AlignedWord(NamedTuple):
+    """A word of an alignment, its phrase's index, and its first unit among all those aligned."""
 
     word: Word
     phrase: int
@@ -35,13 +38,18 @@ class Said(NamedTuple):
 
     @property
     def last(self) -> int:
+        """The index of the unit after its last."""
         return self.first + len(self.word.units)
 
 
 def unit_edges(
     model: AcousticModel, scores: Floats, change: Floats, alignment: Alignment
 ) -> Floats:
-    """In frames: where each aligned unit is expected to start, and where the last one ends."""
+    """Find where each aligned unit starts, and the last one ends; in frames, (units + 1,).
+
+    A boundary is the mean of its posterior by forward-backward, so it is finer than a frame.
+    `scores` are those that were aligned, and `change` is from `spectral_change`.
+    """
     durations = occupancy(model, scores, change, alignment.state_path, TIMING_SCALE).durations
     edges = np.zeros(len(durations) // STATES_PER_UNIT + 1)
     edges[1:] = np.cumsum(durations)[STATES_PER_UNIT - 1 :: STATES_PER_UNIT]
@@ -49,6 +57,7 @@ def unit_edges(
 
 
 def in_seconds(start: int, end: int, label: str) -> Segment:
+    """Make a segment from frame indices."""
     return Segment(start / FRAME_RATE, end / FRAME_RATE, label)
 
 
@@ -57,8 +66,12 @@ class Timeline:
 
     Args:
         edges: From `unit_edges`.
-        power: The mel power of the aligned frames.
+        power: The mel power of the aligned frames, (frames, BANDS).
         span: The seconds at which the tiers are to start and end.
+
+    Attributes:
+        words: The words in the order said, without markers.
+        times: `edges` in seconds.
     """
 
     def __init__(
@@ -70,13 +83,13 @@ class Timeline:
         span: tuple[float, float],
     ) -> None:
         starts = alignment.state_path.positions[[visit.start for visit in alignment.words]]
-        self._all = [
-            Said(line.word_at(visit.label), visit.label.phrase, first)
+        self._words_and_markers = [
+            AlignedWord(line.word_at(visit.label), visit.label.phrase, first)
             for visit, first in zip(
                 alignment.words, (starts // STATES_PER_UNIT).tolist(), strict=True
             )
         ]
-        self.said = [said for said in self._all if said.word.phones]
+        self.words = [aligned for aligned in self._words_and_markers if aligned.word.phones]
         self.times: list[float] = np.round(span[0] + edges / FRAME_RATE, _DECIMALS).tolist()
         self.times[0], self.times[-1] = span
         self._power = power
@@ -84,47 +97,56 @@ class Timeline:
     def tiers(
         self, *, misread: Sequence[int] = (), confidences: Sequence[float] = ()
     ) -> list[Tier]:
-        """Each covers the whole span, and every boundary of one is a boundary of the next.
+        """Build the word, syllable and phone tiers.
+
+        Each covers the whole span, and every boundary of one is a boundary of the next.
 
         Args:
-            misread: The positions of the words to mark.
+            misread: The indices, in `words`, of the words to mark as mispronounced.
             confidences: One for each aligned unit.
         """
         times, gaps = self.times, list(self._gaps())
-        words, syllables, phones = (gaps[0].copy() for _ in range(3))
-        for index, (said, gap) in enumerate(zip(self.said, gaps[1:], strict=True)):
-            is_scored = bool(confidences) and not said.word.is_unknown
-            whole = [(MISREAD_MARKER * (index in misread) + said.word.text, len(said.word.units))]
-            for tier, parts in (
-                (words, whole),
-                (syllables, said.word.syllables),
-                (phones, said.word.phones),
-            ):
-                at = said.first
-                for label, units in parts:
+        segments = {name: gaps[0].copy() for name in SENTENCE_TIERS}
+        for index, (aligned, gap) in enumerate(zip(self.words, gaps[1:], strict=True)):
+            word = aligned.word
+            is_scored = bool(confidences) and not word.is_unknown
+            text = MISREAD_MARKER + word.text if index in misread else word.text
+            parts = {
+                WORDS: ((text, len(word.units)),),
+                SYLLABLES: word.syllables,
+                PHONES: word.phones,
+            }
+            for name in SENTENCE_TIERS:
+                at = aligned.first
+                for label, units in parts[name]:
                     mean = (
                         round(sum(confidences[at : at + units]) / units, 2) if is_scored else None
                     )
-                    tier.append(Segment(times[at], times[at + units], label, mean))
+                    segments[name].append(Segment(times[at], times[at + units], label, mean))
                     at += units
-                tier += gap
-        return [Tier("words", words), Tier("syllables", syllables), Tier("phones", phones)]
+                segments[name] += gap
+        return [Tier(name, segments[name]) for name in SENTENCE_TIERS]
 
     def _gaps(self) -> Iterator[list[Segment]]:
-        """The markers before each word, and after the last."""
-        ends = [0, *(said.last for said in self.said)]
-        starts = [*(said.first for said in self.said), len(self.times) - 1]
+        """Yield the markers before each word, and those after the last."""
+        ends = [0, *(aligned.last for aligned in self.words)]
+        starts = [*(aligned.first for aligned in self.words), len(self.times) - 1]
         for first, last in zip(ends, starts, strict=True):
             if first == last:
                 yield []
                 continue
-            typed = {said.word.text for said in self._all if first <= said.first < last}
+            typed = {
+                aligned.word.text
+                for aligned in self._words_and_markers
+                if first <= aligned.first < last
+            }
             is_edge = first == 0 or last == starts[-1]
             is_silence = SILENCE_MARKER in typed or (is_edge and PAUSE_MARKER not in typed)
             pause = SILENCE_MARKER if is_silence else PAUSE_MARKER
             yield self._pause(self.times[first], self.times[last], pause, BREATH_MARKER in typed)
 
     def _pause(self, start: float, end: float, label: str, has_breath: bool) -> list[Segment]:
+        """Label a pause, splitting it around a breath if one is found or the transcript has one."""
         frames = [round((time - self.times[0]) * FRAME_RATE) for time in (start, end)]
         may_hold_one = has_breath or frames[1] - frames[0] > SHORTEST_FRAMES
         breath = self._breaths.find(*frames, certain=has_breath) if may_hold_one else None

@@ -56,6 +56,7 @@ def align_utterances(
 
 
 def clip_of(utterance: Utterance, number: int, language: Language) -> Clip:
+    """Make a clip that messages call "Utterance `number`"; raise InputError if it is unusable."""
     name = f"Utterance {number}"
     return make_clip(
         name, utterance.speaker, features_of(utterance, name), utterance.text, language
@@ -63,4 +64,5 @@ def clip_of(utterance: Utterance, number: int, language: Language) -> Clip:
 
 
 def features_of(utterance: Utterance, name: str) -> Features:
+    """Check an utterance's samples, and extract their features. Errors call it `name`."""
     return audible_features(checked_signal(utterance.samples, utterance.rate, name), name)

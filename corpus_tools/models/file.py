@@ -19,9 +19,10 @@ from corpus_tools.acoustic.tree import Tree
 from corpus_tools.features.mfcc import DIMENSIONS
 from corpus_tools.verification.classifier import MisreadingClassifier
 from corpus_tools.verification.gop import MEASURES
-from lexicon import InputError
+from lexicon.errors import Diagnostic, InputError
 
 FORMAT_VERSION, OLDEST_VERSION = 3, 2
+# Unpacked, so that a small archive cannot fill the memory.
 MAX_MODEL_BYTES = 2**30
 # The arrays' names are part of the file format: each stands beside the field that it fills.
 _PARAMETERS = {
@@ -35,8 +36,12 @@ _TREE = ("questions", "nodes", "roots")
 class Model:
     """A trained model. Of its fields only `language` is public: "lt", or "other".
 
-    It carries the user's dictionary, and how often it heard each sentence, which gives it a
-    vocabulary. A Lithuanian one in the usual units also has the critic of words.
+    Attributes:
+        acoustic: The GMM-HMM.
+        critic: The misreading classifier, which only a Lithuanian model in the default units has.
+        dictionary: The user's pronunciations that it was trained with.
+        scheme: Its unit set.
+        sentences: How often each sentence occurred in training, which gives it a vocabulary.
     """
 
     acoustic: AcousticModel
@@ -47,7 +52,7 @@ class Model:
     sentences: Mapping[str, int] = field(default_factory=dict)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Equal models give equal bytes."""
+        """Write the model to a file, atomically. Equal models give equal bytes."""
         acoustic = self.acoustic
         arrays = {name: getattr(acoustic, own).astype("<f4") for name, own in _PARAMETERS.items()}
         if acoustic.tree:
@@ -71,16 +76,21 @@ class Model:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Model":
+        """Read a model that `save` wrote, in this format version or an older one.
+
+        Raises:
+            InputError: If the file is unreadable, damaged, too large or of another version.
+        """
         try:
             with zipfile.ZipFile(path) as archive:
                 if sum(member.file_size for member in archive.infolist()) > MAX_MODEL_BYTES:
-                    raise InputError(f"{path} is larger than the limit of 1 GB for a model.")
+                    raise _refusal(path, "is larger than the limit of 1 GB for a model")
             with np.load(path, allow_pickle=False) as arrays:
                 _check_version(int(arrays["version"]), path)
                 model = _from_arrays(arrays)
             _check(model)
         except OSError as error:
-            raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+            raise _refusal(path, f"cannot be read: {error.strerror}") from error
         except (
             zipfile.BadZipFile,
             zlib.error,
@@ -89,24 +99,27 @@ class Model:
             TypeError,
             EOFError,
         ) as error:
-            raise InputError(
-                f"{path} is not a garsynas model, or is damaged. Use one that `garsynas train` "
-                "wrote, or the model.npz of a built corpus."
-            ) from error
+            remedy = "Use one that `garsynas train` wrote, or the model.npz of a built corpus"
+            raise _refusal(path, "is not a garsynas model, or is damaged", remedy) from error
         return model
 
 
+def _refusal(path: str | os.PathLike[str], cause: str, remedy: str = "") -> InputError:
+    return InputError(Diagnostic(cause, file=str(path), remedy=remedy, style="predicate"))
+
+
 def _as_bytes(value: object) -> Ints:
+    """Encode a value as JSON in an array of bytes, which needs no pickle."""
     text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
     return np.frombuffer(text.encode(), np.uint8)
 
 
 def _check_version(version: int, path: str | os.PathLike[str]) -> None:
     if not OLDEST_VERSION <= version <= FORMAT_VERSION:
-        advice = "Upgrade garsynas" if version > FORMAT_VERSION else "Train it again"
-        raise InputError(
-            f"{path} has model format {version}, but this garsynas reads "
-            f"{OLDEST_VERSION} to {FORMAT_VERSION}. {advice}."
+        remedy = "Upgrade garsynas" if version > FORMAT_VERSION else "Train it again"
+        readable = f"{OLDEST_VERSION} to {FORMAT_VERSION}"
+        raise _refusal(
+            path, f"has model format {version}, but this garsynas reads {readable}", remedy
         )
 
 
@@ -118,14 +131,14 @@ def _from_arrays(arrays: Mapping[str, Any]) -> Model:
     # Format 2 has neither a scheme nor sentences.
     name, kept = json.loads(arrays["scheme"].tobytes()) if "scheme" in arrays else (USUAL, [])
     sentences = json.loads(arrays["sentences"].tobytes()) if "sentences" in arrays else []
+    classifier = None
+    if "hidden" in arrays:
+        classifier = MisreadingClassifier(*(arrays[name] for name in _CLASSIFIER))
+    units = tuple(map(str, arrays["units"]))
     return Model(
-        AcousticModel(
-            tuple(map(str, arrays["units"])), weights, means, variances, self_loop_prob, tree
-        ),
+        AcousticModel(units, weights, means, variances, self_loop_prob, tree),
         str(arrays["language"]),
-        MisreadingClassifier(*(arrays[name] for name in _CLASSIFIER))
-        if "hidden" in arrays
-        else None,
+        classifier,
         dict(json.loads(arrays["dictionary"].tobytes())),
         Scheme(parse_units(str(name))[0], [(unit, count, tuple(own)) for unit, count, own in kept]),
         {str(text): int(count) for text, count in sentences},
@@ -133,9 +146,10 @@ def _from_arrays(arrays: Mapping[str, Any]) -> Model:
 
 
 def _check(model: Model) -> None:
-    """The compiled loops check no index, so a damaged file must not reach them."""
-    acoustic, critic = model.acoustic, model.critic
-    (states, gaussians), places = acoustic.weights.shape, STATES_PER_UNIT * len(acoustic.units)
+    """Raise ValueError unless the arrays fit together, for the compiled loops check no index."""
+    acoustic, classifier = model.acoustic, model.critic
+    states, gaussians = acoustic.weights.shape
+    phone_states = STATES_PER_UNIT * len(acoustic.units)
     consistent = (
         SILENCE in acoustic.units
         and acoustic.means.shape == acoustic.variances.shape == (states, gaussians, DIMENSIONS)
@@ -143,18 +157,25 @@ def _check(model: Model) -> None:
         and all(np.isfinite(getattr(acoustic, name)).all() for name in _PARAMETERS.values())
         and acoustic.variances.min() > 0
         and 0 < acoustic.self_loop_prob.min() <= acoustic.self_loop_prob.max() < 1
-        and (_is_sound(acoustic.tree, places, states) if acoustic.tree else states == places)
-        and (critic is None or critic.hidden.shape == (MEASURES + 1, len(critic.output) - 1))
+        and (
+            _is_valid_tree(acoustic.tree, phone_states, states)
+            if acoustic.tree
+            else states == phone_states
+        )
+        and (
+            classifier is None
+            or classifier.hidden.shape == (MEASURES + 1, len(classifier.output) - 1)
+        )
     )
     if not consistent:
         raise ValueError("the model's arrays do not fit together")
 
 
-def _is_sound(tree: Tree, places: int, states: int) -> bool:
-    """Every node and state is referred to once, and a node only from a later one."""
+def _is_valid_tree(tree: Tree, phone_states: int, states: int) -> bool:
+    """Check that every node and state is referred to once, and a node only from a later one."""
     references = np.sort(np.concatenate([tree.roots, tree.nodes[:, 2:].ravel()]))
     return bool(
-        len(tree.roots) == places == STATES_PER_UNIT * tree.questions.shape[1]
+        len(tree.roots) == phone_states == STATES_PER_UNIT * tree.questions.shape[1]
         and np.array_equal(references, np.arange(-states, len(tree.nodes)))
         and (tree.nodes[:, 2:].max(axis=1) < np.arange(len(tree.nodes))).all()
         and (tree.nodes[:, 1] < len(tree.questions)).all()

@@ -1,4 +1,4 @@
-"""Arguments that several public functions take."""
+"""Resolve the `model`, `dictionary` and `exceptions` arguments of the public functions."""
 
 import os
 import unicodedata
@@ -22,10 +22,14 @@ from corpus_tools.transcripts.languages import (
 from lexicon import InputError, Overrides, format_lexicon, read_overrides
 from lexicon.dictionaries import looks_lithuanian, parse_any_language, parse_entries
 from lexicon.dictionaries.entry import Entry
+from lexicon.errors import Diagnostic
 from lexicon.io.decoding import read_text
 
 STARTING_MODEL = Path(__file__).parents[1] / "starter" / "model.npz"
-
+# In entries. A few names say little of their language, and a slip in them deserves its own message.
+_FEWEST_TO_TELL_LANGUAGE = 20
+# How many missing units an error lists.
+_UNITS_SHOWN = 9
 
 ModelSource = Model | AnyPath | None
 DictionarySource = Dictionary | AnyPath | None
@@ -33,12 +37,12 @@ LanguageName = Literal["lt", "other"]
 
 
 def load_model(source: ModelSource) -> Model:
+    """Return the model given, read the file named, or for None read the starting model."""
     model = source if isinstance(source, Model) else Model.load(source or STARTING_MODEL)
     lacking = sorted(set(model.scheme.inventory(all_units())) - set(model.acoustic.units))
     if model.language == "lt" and lacking:
-        raise InputError(
-            f"{source} is not a model of Lithuanian: it lacks {', '.join(lacking[:9])}."
-        )
+        cause = f"is not a model of Lithuanian: it lacks {', '.join(lacking[:_UNITS_SHOWN])}"
+        raise InputError(Diagnostic(cause, file=str(source), style="predicate"))
     return model
 
 
@@ -48,48 +52,60 @@ def choose_language(
     exceptions: AnyPath | None,
     name: LanguageName | None = None,
 ) -> Language:
-    """The model's language, else the one named, else the one that the dictionary looks like."""
+    """Set up the lexicon that turns transcripts into the model's units.
+
+    The language is the model's, else the one named, else the one that the dictionary looks like.
+    The dictionary's words take precedence over those that the model carries.
+    """
     path = dictionary if isinstance(dictionary, str | os.PathLike) else None
     entries = _entries(dictionary) if dictionary is not None else []
-    seems = "lt" if not entries or (path and looks_lithuanian(entries)) else "other"
+    seems_lithuanian = not entries or bool(path and looks_lithuanian(entries))
+    dictionary_name = str(path or "The dictionary")
     scheme = model.scheme if model else Scheme()
     if model and name and name != model.language:
-        raise InputError(f'The model\'s language is "{model.language}", not "{name}".')
-    if (model.language if model else name or seems) == "lt":
-        if seems == "other" and (path is None or not (name or _is_small(entries))):
+        raise InputError(Diagnostic(f'The model\'s language is "{model.language}", not "{name}"'))
+    stated = model.language if model else name
+    is_lithuanian = seems_lithuanian if stated is None else stated == "lt"
+    if is_lithuanian:
+        may_be_lithuanian = path is not None and (name or len(entries) < _FEWEST_TO_TELL_LANGUAGE)
+        if not (seems_lithuanian or may_be_lithuanian):
+            cause = "is not a file of Lithuanian phonemes, but the model is Lithuanian"
+            remedy = "Make a model with `garsynas train`, and name it with --model"
             raise InputError(
-                f"{path or 'The dictionary'} is not a file of Lithuanian phonemes, but the model "
-                "is Lithuanian. Make a model with `garsynas train`, and name it with --model."
+                Diagnostic(cause, file=dictionary_name, remedy=remedy, style="predicate")
             )
         overrides = read_overrides(dictionary=path, exceptions=exceptions)
-        return Lithuanian(_with_own_words(overrides, model), scheme)
+        return Lithuanian(_with_model_words(overrides, model), scheme)
     if exceptions or not (entries or model):
-        raise InputError("Another language than Lithuanian needs a dictionary, and no exceptions.")
+        cause = "Another language than Lithuanian needs a dictionary, and no exceptions"
+        raise InputError(Diagnostic(cause))
     if model:
-        _check_symbols(entries, model.acoustic.units, str(path or "The dictionary"))
+        _check_symbols(entries, model.acoustic.units, dictionary_name)
     words: dict[str, list[list[str]]] = {}
     for word, symbols, _ in entries:
-        said = [unicodedata.normalize("NFC", symbol) for symbol in symbols]
-        if said not in words.setdefault(word_key(word), []):
-            words[word_key(word)].append(said)
+        variant = [unicodedata.normalize("NFC", symbol) for symbol in symbols]
+        if variant not in words.setdefault(word_key(word), []):
+            words[word_key(word)].append(variant)
     return ByDictionary({**(model.dictionary if model else {}), **words}, scheme)
 
 
-def _with_own_words(overrides: Overrides, model: Model | None) -> Overrides:
-    """The words that were overridden in training stay so, unless they are overridden anew."""
+def _with_model_words(overrides: Overrides, model: Model | None) -> Overrides:
+    """Add the words that were overridden in training, unless they are overridden anew."""
     if not (model and model.dictionary):
         return overrides
     own = parse_entries(format_lexicon(model.dictionary), "The model's dictionary")[0]
-    kept = {word: said for word, said in own.items() if word not in overrides.spellings}
+    kept = {word: variant for word, variant in own.items() if word not in overrides.spellings}
     return replace(overrides, dictionary={**kept, **overrides.dictionary})
 
 
 def _entries(dictionary: Dictionary | AnyPath) -> list[Entry]:
+    """Read the entries of a dictionary file, or check those of a mapping."""
     if isinstance(dictionary, str | os.PathLike):
         name = os.fspath(dictionary)
         if entries := parse_any_language(read_text(Path(name)), name)[0]:
             return entries
-        raise InputError(f"{name} has no entries. Write a word and its phonemes on each line.")
+        remedy = "Write a word and its phonemes on each line"
+        raise InputError(Diagnostic("has no entries", file=name, remedy=remedy, style="predicate"))
     return [
         Entry.checked(
             word, symbols.split() if isinstance(symbols, str) else symbols, "The dictionary", line
@@ -99,22 +115,18 @@ def _entries(dictionary: Dictionary | AnyPath) -> list[Entry]:
     ]
 
 
-def _is_small(entries: Collection[Entry]) -> bool:
-    """A few names say little of their language, and a slip in them deserves its own message."""
-    return len(entries) < 20
-
-
 def _check_symbols(entries: Collection[Entry], units: Collection[str], name: str) -> None:
+    """Refuse a dictionary that uses a phoneme which is not among the model's `units`."""
     for _, symbols, line in entries:
         for symbol in symbols:
             if unit_of(unicodedata.normalize("NFC", symbol)) not in units:
-                raise InputError(
-                    f'{name}, line {line}: the model has no phoneme "{symbol}". '
-                    "Use the model's own symbols, or train a model with this dictionary."
-                )
+                cause = f'the model has no phoneme "{symbol}"'
+                remedy = "Use the model's own symbols, or train a model with this dictionary"
+                raise InputError(Diagnostic(cause, file=name, place=f"line {line}", remedy=remedy))
 
 
 def model_name(source: ModelSource) -> str:
-    return (
-        "a model in memory" if isinstance(source, Model) else shown(Path(Path(source or "").name))
-    )
+    """Name a model for messages and records: its file's name, without the folder."""
+    if isinstance(source, Model):
+        return "a model in memory"
+    return shown(Path(Path(source or "").name))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from corpus_tools._util.files import AnyPath
-from corpus_tools.alignment.clips import obstacle, unknown_words
+from corpus_tools.alignment.clips import length_problem, unknown_words
 from corpus_tools.alignment.utterances import Utterance, clip_of
 from corpus_tools.models.file import Model
 from corpus_tools.models.loading import (
@@ -48,8 +48,9 @@ def train_model(
     size = {"units": units, "triphones": triphones, "gaussians": gaussians}
     recipe = choose_recipe(model, dictionary, exceptions, language, flat_start, **size)
     clips = [clip_of(one, number, recipe.language) for number, one in enumerate(utterances, 1)]
-    for reason in filter(None, map(obstacle, clips)):
-        raise InputError(reason)
+    for clip in clips:
+        if problem := length_problem(clip):
+            raise InputError(problem)
     samples = [Sample.of(clip, clip.features) for clip in clips]
     check_enough(samples, unknown_words(clips), [])
     with Workers(jobs) as workers:

@@ -1,4 +1,4 @@
-"""Choose the steps of training, from what is given and how much speech there is."""
+"""The training recipe: choose the stages from what is given and how much speech there is."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -35,16 +35,27 @@ from corpus_tools.training.baum_welch import Example
 from corpus_tools.training.samples import Sample
 from corpus_tools.training.trainer import Size, Trainer
 from corpus_tools.transcripts.languages import Language, Lithuanian, read_transcript
-from lexicon import InputError
+from lexicon.errors import Diagnostic, InputError
 from lexicon.words import pronunciations
 
+# A flat start on less speech than this gets a warning.
 _FEWEST_FLAT_SECONDS = 40
+# Before training, up to this many samples are aligned; one under this confidence fits poorly.
 _SAMPLES_TRIED, _POOR_CONFIDENCE = 10, 0.6
+# In clips: fewer that fit poorly say nothing of the corpus as a whole.
+_FEWEST_POOR_CLIPS = 3
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """With `flat_start`, only the critic is taken from `start`. The data decides a None."""
+    """What to train. An option that is None is decided by the amount of speech.
+
+    Attributes:
+        start: The model to adapt. With `flat_start`, only its misreading classifier is kept.
+        units: A value of `--units`.
+        triphones: Whether to tie states by context.
+        gaussians: The most that a state may have.
+    """
 
     start: Model
     language: Language
@@ -58,18 +69,21 @@ class Recipe:
             raise ValueError(f"gaussians is {self.gaussians}, not 1 or more")
         name = parse_units(self.units or USUAL)[0]
         if name not in (USUAL, WORDS) and not isinstance(self.language, Lithuanian):
-            raise InputError(
-                f"The units {name} are Lithuanian; another language has usual or words."
-            )
+            cause = f"The units {name} are Lithuanian; another language has usual or words"
+            raise InputError(Diagnostic(cause))
         if self.start.scheme.name != USUAL and self.units:
-            raise InputError(
-                f"The model to start from has its own units, {self.start.scheme.name}."
-            )
+            cause = f"The model to start from has its own units, {self.start.scheme.name}"
+            raise InputError(Diagnostic(cause))
 
 
 def train_on(
     samples: Sequence[Sample], recipe: Recipe, workers: Workers, progress: Callable[[str], None]
 ) -> Model:
+    """Run the recipe, telling `progress` of each stage.
+
+    The stages are a flat start or the given model; fMLLR for each speaker; a change of unit set, if
+    one is named; and MAP adaptation, state tying or mixing up, as the data allows.
+    """
     language, start = recipe.language, recipe.start
     trainer = Trainer(_examples(samples, language), workers, progress)
     model = trainer.flat_start(language.units) if recipe.flat_start else start.acoustic
@@ -82,44 +96,58 @@ def train_on(
         scheme = _scheme(name, samples, language)
         units, language = scheme.inventory(model.units), language.in_scheme(scheme)
         model = cloned(model, units, [scheme.parents(unit) for unit in units])
-        trainer.relearn(_examples(samples, language))
+        trainer.replace_examples(_examples(samples, language))
         triphones = triphones or scheme.separate == "dTm"
-    model = _sized(trainer, model, replace(recipe, language=language, triphones=triphones))
+    model = _train_to_size(trainer, model, replace(recipe, language=language, triphones=triphones))
+    is_lithuanian = isinstance(language, Lithuanian)
     return Model(
         model,
-        "lt" if isinstance(language, Lithuanian) else "other",
-        start.critic
-        if isinstance(language, Lithuanian) and language.scheme.name == USUAL
-        else None,
+        "lt" if is_lithuanian else "other",
+        start.critic if is_lithuanian and language.scheme.name == USUAL else None,
         language.dictionary,
         language.scheme,
         Counter(" ".join(sample.words) for sample in samples if sample.words),
     )
 
 
-def training_doubts(samples: Sequence[Sample], recipe: Recipe) -> list[str]:
+def training_warnings(samples: Sequence[Sample], recipe: Recipe) -> list[Diagnostic]:
+    """Warn of too little speech for a flat start, or of text that fits the sound poorly."""
     if recipe.flat_start:
-        is_little = sum(sample.features.seconds for sample in samples) < _FEWEST_FLAT_SECONDS
-        return ["So little speech cannot train a good model from nothing."] * is_little
+        if sum(sample.features.seconds for sample in samples) >= _FEWEST_FLAT_SECONDS:
+            return []
+        cause = "So little speech cannot train a good model from nothing"
+        return [Diagnostic(cause, severity="warning")]
     clips = [
         make_clip(sample.name, "", fetched(sample.features), sample.text, recipe.language)
         for sample in samples[:: 1 + len(samples) // _SAMPLES_TRIED]
     ]
-    return poor_fit(
-        sum(one.confidence < _POOR_CONFIDENCE for one in align_clips(recipe.start.acoustic, clips)),
-        len(clips),
+    results = align_clips(recipe.start.acoustic, clips)
+    return poor_fit_warnings(sum(one.confidence < _POOR_CONFIDENCE for one in results), len(clips))
+
+
+def poor_fit_warnings(doubtful: int, total: int) -> list[Diagnostic]:
+    """Warn once if most of `total` clips are `doubtful`."""
+    if doubtful <= total / 2 or doubtful < _FEWEST_POOR_CLIPS:
+        return []
+    remedy = (
+        "Check that the transcripts belong to their recordings. "
+        "Another language than Lithuanian needs `garsynas train --dictionary`"
     )
+    return [Diagnostic("Most of the text fits the sound poorly", remedy=remedy, severity="warning")]
+
+
+def training_doubts(samples: Sequence[Sample], recipe: Recipe) -> list[str]:
+    """Return the messages of `training_warnings`."""
+    return list(map(str, training_warnings(samples, recipe)))
 
 
 def poor_fit(doubtful: int, total: int) -> list[str]:
-    advice = (
-        "Most of the text fits the sound poorly. Check that the transcripts belong to their "
-        "recordings. Another language than Lithuanian needs `garsynas train --dictionary`."
-    )
-    return [advice] if doubtful > max(total / 2, 2) else []
+    """Return the messages of `poor_fit_warnings`."""
+    return list(map(str, poor_fit_warnings(doubtful, total)))
 
 
-def _sized(trainer: Trainer, model: AcousticModel, recipe: Recipe) -> AcousticModel:
+def _train_to_size(trainer: Trainer, model: AcousticModel, recipe: Recipe) -> AcousticModel:
+    """Adapt `model` by MAP unless it started flat; then tie its states or mix it up as needed."""
     size = Size.for_data(trainer.frames, len(model.units), recipe.triphones)
     size = replace(size, gaussians=recipe.gaussians or size.gaussians)
     is_tied = size.states > STATES_PER_UNIT * len(model.units)
@@ -133,12 +161,13 @@ def _sized(trainer: Trainer, model: AcousticModel, recipe: Recipe) -> AcousticMo
         is_lithuanian = isinstance(recipe.language, Lithuanian)
         questions = phonetic_questions(list(map(sound_of, model.units))) if is_lithuanian else None
         is_apart = bool(recipe.language.scheme.separate)
-        alone = [unit for unit in model.units if is_apart and unit != sound_of(unit)]
-        return trainer.grow(model, size, questions, alone)
+        context_independent = [unit for unit in model.units if is_apart and unit != sound_of(unit)]
+        return trainer.tie_states(model, size, questions, context_independent)
     return trainer.mix(model, size.gaussians) if recipe.flat_start else model
 
 
 def _scheme(name: str, samples: Sequence[Sample], language: Language) -> Scheme:
+    """Make the unit set `name`, choosing its syllables or words from the training text."""
     uses = Counter(word for sample in samples for word in sample.words)
     if name == WORDS:
         return Scheme(
@@ -151,6 +180,7 @@ def _scheme(name: str, samples: Sequence[Sample], language: Language) -> Scheme:
 
 
 def _examples(samples: Sequence[Sample], language: Language) -> list[Example]:
+    """Turn the samples' text into transcripts in the language's units."""
     return [
         Example(sample.features, transcript, sample.speaker)
         for sample in samples
@@ -161,7 +191,10 @@ def _examples(samples: Sequence[Sample], language: Language) -> list[Example]:
 
 
 def _versions(transcript: Transcript, scheme: Scheme) -> Iterator[Transcript]:
-    """Two trainings in one: the syllables beside stand-ins, and the phonemes with no syllables."""
+    """Yield the transcript, or two of it if syllables and phonemes are trained apart.
+
+    The first has the syllables, with stand-ins for the phonemes; the second has only phonemes.
+    """
 
     def stand_in(unit: str) -> str:
         return unit if is_private(unit) or unit in (SILENCE, FILLER) else STAND_IN + unit
@@ -187,9 +220,13 @@ def choose_recipe(
     flat_start: bool,
     **size: Any,
 ) -> Recipe:
+    """Make a recipe from the arguments of `train_model`; `size` holds `Recipe`'s options.
+
+    Another language than Lithuanian starts flat, unless a model is given.
+    """
     if flat_start and model is not None:
         raise ValueError("a flat start takes no model")
     start = load_model(model)
-    reader = choose_language(None if model is None else start, dictionary, exceptions, language)
-    is_flat = flat_start or (model is None and not isinstance(reader, Lithuanian))
-    return Recipe(start=start, language=reader, flat_start=is_flat, **size)
+    chosen = choose_language(None if model is None else start, dictionary, exceptions, language)
+    is_flat = flat_start or (model is None and not isinstance(chosen, Lithuanian))
+    return Recipe(start=start, language=chosen, flat_start=is_flat, **size)

@@ -1,4 +1,4 @@
-"""Transcribed speech to learn from or to test on. Its features may wait on disk."""
+"""Transcribed speech to train or test on. Its features may be in a `FeatureCache`."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,13 +7,19 @@ from typing import NamedTuple
 from corpus_tools.alignment.clips import Clip
 from corpus_tools.features.cache import CachedFeatures
 from corpus_tools.features.mfcc import Features
-from lexicon import InputError
+from lexicon.errors import Diagnostic, InputError
 
+# With a higher out-of-vocabulary rate, the dictionary is probably the wrong one.
 _MOST_UNKNOWN_SHARE = 0.5
+# How many of the missing words an error lists.
+_WORDS_SHOWN = 5
 
 
 class Sample(NamedTuple):
-    """`text` is its transcript, and `words` the known words of its likeliest reading."""
+    """A clip that is not yet tied to a unit set.
+
+    `text` is its transcript, and `words` the known words of its likeliest reading.
+    """
 
     name: str
     speaker: str
@@ -28,12 +34,18 @@ class Sample(NamedTuple):
 
 
 def check_enough(samples: Sequence[Sample], unknown: Counter[str], problems: Sequence[str]) -> None:
+    """Refuse to train on no samples, or with a dictionary that lacks most of their words.
+
+    `unknown` counts the words that it lacks. `problems` tell why inputs were left out.
+    """
     if not samples:
-        raise InputError("\n".join([*problems, "There is nothing to train on."]))
+        raise InputError(Diagnostic("\n".join([*problems, "There is nothing to train on"])))
     words = unknown.total() + sum(len(sample.words) for sample in samples)
     if unknown.total() > _MOST_UNKNOWN_SHARE * words:
-        commonest = ", ".join(word for word, _ in unknown.most_common(5))
-        raise InputError(
+        commonest = ", ".join(word for word, _ in unknown.most_common(_WORDS_SHOWN))
+        cause = (
             f"The dictionary lacks {unknown.total()} of the {words} words that are said, such as "
-            f"{commonest}. Check that it is the right one; for Lithuanian, add --language lt."
+            f"{commonest}"
         )
+        remedy = "Check that it is the right one; for Lithuanian, add --language lt"
+        raise InputError(Diagnostic(cause, remedy=remedy))

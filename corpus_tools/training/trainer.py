@@ -1,4 +1,4 @@
-"""Train a model: from a flat start or from another model, to a size that the data can fill."""
+"""The stages of GMM-HMM training: flat start, speaker adaptation, state tying and mixing up."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
@@ -23,33 +23,49 @@ from corpus_tools.training.baum_welch import (
     speaker_pass,
 )
 
+# The largest model that is chosen unasked: Gaussians a state, for monophones and for tied
+# triphones, and tied states.
 MOST_GAUSSIANS, MOST_GAUSSIANS_TIED = 32, 16
 MOST_STATES = 2000
 
+# The acoustic scale in each pass of a flat start: deterministic annealing (Ueda and Nakano 1998).
 # Starting with scores turned far down lets every segmentation compete before one wins.
 _ANNEALING = (0, 0.03, 0.05, 0.08, 0.12, 0.2)
+# Passes of Baum-Welch after the annealing, and after each doubling of the Gaussians.
 _PASSES, _PASSES_AFTER_SPLIT = 4, 3
+# Passes of MAP adaptation: the second aligns with the first one's model.
+_MAP_PASSES = 2
+# Triphones are trained from an hour of speech, with a tied state for each 8 s of it.
 _FRAMES_FOR_TRIPHONES = 60 * 60 * FRAME_RATE
 _FRAMES_A_TIED_STATE = 800
 # On a few minutes, few Gaussians give the best boundaries; beyond that, many recognise better.
 _FEW_MINUTES_FRAMES = 12 * 60 * FRAME_RATE
 _FRAMES_A_GAUSSIAN, _FRAMES_A_GAUSSIAN_AT_FIRST = 20, 200
+# MAP's prior weight τ: each Gaussian of the starting model counts as this many frames.
 _START_PRIOR_FRAMES = 5
+# A worker's task, a minute of speech. It is fixed, so that the order of the sums is too.
 _BATCH_FRAMES = 6000
+# The annealing uses about this much of a larger corpus, at most.
 _FLAT_START_FRAMES = 20 * 60 * FRAME_RATE
 
 
 @dataclass(frozen=True)
 class Size:
-    """`states` counts tied triphone states; no more than three a unit means monophones."""
+    """A model's size: its states, and the Gaussians of each.
+
+    More than three states a unit means tied triphones.
+    """
 
     states: int
     gaussians: int
 
     @classmethod
     def for_data(cls, frames: int, units: int, triphones: bool | None = None) -> "Size":
+        """Choose the size that `frames` of speech can fill. The Gaussians are a power of two."""
         states, most = STATES_PER_UNIT * units, MOST_GAUSSIANS
-        if frames >= _FRAMES_FOR_TRIPHONES if triphones is None else triphones:
+        if triphones is None:
+            triphones = frames >= _FRAMES_FOR_TRIPHONES
+        if triphones:
             states = max(min(frames // _FRAMES_A_TIED_STATE, MOST_STATES), 2 * states)
             most = MOST_GAUSSIANS_TIED
         needed = _FRAMES_A_GAUSSIAN if frames > _FEW_MINUTES_FRAMES else _FRAMES_A_GAUSSIAN_AT_FIRST
@@ -58,7 +74,10 @@ class Size:
 
 
 class Trainer:
-    """The result depends on the examples and their order, never on the workers."""
+    """Runs the stages of training over a set of examples, spreading each pass over workers.
+
+    The result depends on the examples and their order, never on the workers.
+    """
 
     def __init__(
         self,
@@ -72,10 +91,11 @@ class Trainer:
 
     @property
     def frames(self) -> int:
+        """The number of frames in all the examples."""
         return sum(len(example.features) for example in self._examples)
 
     def flat_start(self, units: Sequence[str]) -> AcousticModel:
-        """Monophones of one Gaussian, from a sample of a large corpus."""
+        """Train monophones of one Gaussian from nothing, by annealed Baum-Welch."""
         self._progress("Starting flat")
         sample = self._examples[:: 1 + self.frames // _FLAT_START_FRAMES]
         model = flat_model(units, np.concatenate([example.vectors() for example in sample]))
@@ -84,10 +104,13 @@ class Trainer:
                 partial(flat_pass, model=model, scale=scale), _batches(sample)
             )
             model = self._reestimated(model, reduce(GmmStats.plus, parts))
-        return self._refined(model, _PASSES)[0]
+        return self._baum_welch(model, _PASSES)[0]
 
     def adapt_speakers(self, model: AcousticModel) -> None:
-        """From now on, see each speaker through a transform that suits `model`."""
+        """Estimate each speaker's fMLLR transform under `model`, and apply it in all later passes.
+
+        This is speaker adaptive training (SAT; Gales 1998), with the transforms estimated once.
+        """
         self._progress("Adapting to the speakers")
         ordered = sorted(self._examples, key=lambda example: example.speaker)
         speakers = [list(own) for _, own in groupby(ordered, lambda example: example.speaker)]
@@ -99,44 +122,43 @@ class Trainer:
             for example in own
         ]
 
-    def relearn(self, examples: Sequence[Example]) -> None:
-        """Go on with other transcripts, and keep what is known of the speakers."""
+    def replace_examples(self, examples: Sequence[Example]) -> None:
+        """Go on with other examples of the same speakers, keeping their fMLLR transforms."""
         known = {example.speaker: example.transform for example in self._examples}
         self._examples = [replace(one, transform=known[one.speaker]) for one in examples]
 
     def map_adapt(
         self, start: AcousticModel, prior_frames: float = _START_PRIOR_FRAMES
     ) -> AcousticModel:
-        """Keep a model's shape, and move its Gaussians as far as the data warrants."""
+        """Move a model's Gaussians toward the data by MAP adaptation (Gauvain and Lee 1994)."""
         self._progress("Adapting the model")
         model = start
-        for _ in range(2):
+        for _ in range(_MAP_PASSES):
             model = map_adapt(start, self._statistics(model), prior_frames)
         return model
 
-    def grow(
+    def tie_states(
         self,
         aligner: AcousticModel,
         size: Size,
         questions: Flags | None,
-        alone: Collection[str] = (),
+        context_independent: Collection[str] = (),
     ) -> AcousticModel:
-        """A new model from `aligner`'s alignments. Without `questions`, clustering gives them.
+        """Train a new model with tree-based state tying, from the alignments of `aligner`.
 
-        The units that are to stand `alone` get no context.
+        Args:
+            questions: Sets of units, (questions, units); None derives them by clustering.
+            context_independent: The units whose states are never split by context.
         """
         self._progress(f"Training {size.states} states")
         moments: dict[Context, Floats] = {}
-        blind = {aligner.index[unit] for unit in alone}
+        without_context = {aligner.index[unit] for unit in context_independent}
         for part in self._workers.map(
             partial(context_pass, model=aligner), _batches(self._examples)
         ):
-            for (place, *sides), own in part.items():
-                context = (
-                    (place, 0, 0)
-                    if place // STATES_PER_UNIT in blind
-                    else (place, sides[0], sides[1])
-                )
+            for (phone_state, left, right), own in part.items():
+                ignores_context = phone_state // STATES_PER_UNIT in without_context
+                context = (phone_state, 0, 0) if ignores_context else (phone_state, left, right)
                 moments[context] = moments.get(context, 0) + own
         if questions is None:
             questions = clustered_questions(aligner)
@@ -146,29 +168,33 @@ class Trainer:
         return self.mix(model, size.gaussians)
 
     def mix(self, model: AcousticModel, gaussians: int) -> AcousticModel:
-        """Double the Gaussians of a state until it has as many as `gaussians` allows."""
-        model, statistics = self._refined(model, 2 if model.tree else 1)
+        """Mix up: double each state's Gaussians and retrain, until it has `gaussians` at most."""
+        model, statistics = self._baum_welch(model, 2 if model.tree else 1)
         while 2 * model.weights.shape[1] <= gaussians:
             self._progress(f"Training {2 * model.weights.shape[1]} Gaussians a state")
             model = split_gaussians(model, statistics)
-            model, statistics = self._refined(model, _PASSES_AFTER_SPLIT)
+            model, statistics = self._baum_welch(model, _PASSES_AFTER_SPLIT)
         return model
 
-    def _refined(self, model: AcousticModel, passes: int) -> tuple[AcousticModel, GmmStats]:
+    def _baum_welch(self, model: AcousticModel, passes: int) -> tuple[AcousticModel, GmmStats]:
+        """Re-estimate the model `passes` times; return it with the last pass's statistics."""
         for _ in range(passes):
             statistics = self._statistics(model)
             model = self._reestimated(model, statistics)
         return model, statistics
 
     def _reestimated(self, model: AcousticModel, statistics: GmmStats) -> AcousticModel:
+        """Run the M step, unless no example could be aligned."""
         return reestimate(model, statistics) if statistics.moments.any() else model
 
     def _statistics(self, model: AcousticModel) -> GmmStats:
+        """Run the E step over all the examples."""
         parts = self._workers.map(partial(full_pass, model=model), _batches(self._examples))
         return reduce(GmmStats.plus, parts)
 
 
 def _batches(examples: Sequence[Example]) -> list[Sequence[Example]]:
+    """Group consecutive examples into batches of about `_BATCH_FRAMES`."""
     ends = np.cumsum([len(example.features) for example in examples]) // _BATCH_FRAMES
     return [
         [examples[i] for i in own] for _, own in groupby(range(len(examples)), ends.__getitem__)

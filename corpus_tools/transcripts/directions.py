@@ -1,4 +1,4 @@
-"""What a script holds besides its speech: cues, speakers' names and titles."""
+"""Find what a script holds that is not read aloud: cues, speakers' names and titles."""
 
 import re
 from collections import Counter
@@ -22,7 +22,9 @@ _ROLE = re.compile(
     r"(?i)diktor|vedėj|korespondent|žurnalist|reporter|kalbėtoj|pranešėj|balsas|speaker"
 )
 _STOP = re.compile(r"[.!?…][\"'“”’»)]*$")
-_LONGEST_TITLE = 12
+# In words: a longer line is a sentence, even if it lacks a full stop or ends like a date.
+_LONGEST_TITLE, _LONGEST_DATELINE = 12, 8
+# In lines: how many titles may open a script.
 _MOST_TITLES_FIRST = 4
 
 
@@ -40,32 +42,38 @@ def without_directions(text: str) -> str:
         # A headline such as "Premjeras: mokesčiai nedidės" is read aloud.
         is_marked = labels[label] > 1 or " " in label or (label.isupper() and not text.isupper())
         is_name = _ROLE.search(label) or (is_marked and not following.islower())
-        return "\n" if is_name and found.start() else "" if is_name else found[0]
+        if not is_name:
+            return found[0]
+        return "\n" if found.start() else ""
 
     return _ENCLOSED.sub(_unless_cue, _LABEL.sub(unlabelled, text))
 
 
 def titles_among(sentences: Sequence[str]) -> set[int]:
-    """The places of short lines with no full stop that open a script or stand in capitals."""
+    """Find the indices of titles: short lines with no full stop, at the start or in capitals.
+
+    If most lines lack a full stop, that tells nothing, and none is a title.
+    """
     unfinished = [not _STOP.search(sentence) or _is_dateline(sentence) for sentence in sentences]
     if sum(unfinished) > len(sentences) / 2:
         return set()
     has_case = not all(sentence.isupper() for sentence in sentences)
     return {
-        place
-        for place, sentence in enumerate(sentences)
-        if unfinished[place] and len(sentence.split()) <= _LONGEST_TITLE
-        if (place < _MOST_TITLES_FIRST and all(unfinished[:place]))
+        index
+        for index, sentence in enumerate(sentences)
+        if unfinished[index] and len(sentence.split()) <= _LONGEST_TITLE
+        if (index < _MOST_TITLES_FIRST and all(unfinished[:index]))
         or (has_case and sentence.isupper())
     }
 
 
 def _is_dateline(sentence: str) -> bool:
-    return sentence.endswith((" d.", " val.", " m.")) and len(sentence.split()) < 9
+    """Tell whether a short line's full stop is only that of an abbreviation in a date or time."""
+    return sentence.endswith((" d.", " val.", " m.")) and len(sentence.split()) <= _LONGEST_DATELINE
 
 
 def _unless_cue(found: re.Match[str]) -> str:
-    """What ends a line by itself is a cue; elsewhere only what names a sound is."""
+    """Delete a bracketed match if it is a cue: it ends a line by itself, or names a sound."""
     inside, rest = found["inside"], found.string[found.end() : found.end() + 3]
     is_alone = found["apart"] is not None and (
         not rest.strip(" \t") or rest.lstrip(" \t.")[:1] == "\n"

@@ -1,4 +1,8 @@
-"""Turn text into words with their units: Lithuanian by rule, any other language by dictionary."""
+"""The pronunciation lexicon: turn text into words with their acoustic units.
+
+Lithuanian is normalised and converted from graphemes to phonemes (G2P) by rule. Any other language
+is looked up in the user's dictionary.
+"""
 
 import re
 import unicodedata
@@ -23,12 +27,14 @@ from lexicon.words import pronunciations
 
 Dictionary = Mapping[str, Sequence[Sequence[str]]]
 
+# The most ways to say one phrase; the pronunciations of its words multiply.
 _MAX_CHOICES = 32
-# In nats: the price of any reading but the first, and of each point that the grammar holds
-# against it; and the price of any pronunciation but the first.
-_OTHER_READING, _AGAINST_GRAMMAR, _OTHER_PRONUNCIATION = 4.0, 4.0, 3.0
-_REMEMBERED = 2**16
-_USUAL = Scheme()
+# In nats: the penalty for any reading but the first, and for each point that the grammar holds
+# against it; and the penalty for any pronunciation but the first.
+_OTHER_READING_COST, _GRAMMAR_COST, _OTHER_PRONUNCIATION_COST = 4.0, 4.0, 3.0
+# How many words' pronunciations a language keeps in memory.
+_CACHED_WORDS = 2**16
+_DEFAULT_SCHEME = Scheme()
 _MARKED = re.compile(r"(?<!\S)(_[^\W_]\S*|\[[^\s\]]+\]|<[^\s>]+>)")
 _MARKERS = {anyascii(marker): marker for marker in MARKERS}
 _PUNCTUATION_AT_EDGES = re.compile(r"^[\W_]+|[^\w\u0300-\u036f\u0900-\u0dff]+$")
@@ -36,14 +42,16 @@ _ARPABET_STRESS = re.compile(r"(?<=^[A-Z]{2})[012]$")
 
 
 def read_transcript(text: str, language: "Language") -> Line:
-    """Obey LRN's markers: a pause, a breath, or a word that was mispronounced.
+    """Parse a transcript into phrases, each with the ways in which it may be said.
 
-    A tag such as [noise] is any sound, unless the dictionary has it.
+    The markers of the LRN corpus are obeyed: a pause, a breath, or a word that was mispronounced. A
+    tag such as [noise] matches any sound, unless the dictionary has it.
     """
     phrases = []
     for index, piece in enumerate(_MARKED.split(text)):
         if index % 2 == 0:
-            phrases += language.phrases(piece) if piece.strip() else []
+            if piece.strip():
+                phrases += language.phrases(piece)
         elif not piece.startswith(MISREAD_MARKER):
             is_listed = isinstance(language, ByDictionary) and piece.lower() in language.dictionary
             any_sound = [Phrase(piece, [Choice((Word.unknown(piece),))])]
@@ -56,6 +64,7 @@ def read_transcript(text: str, language: "Language") -> Line:
 
 
 def _as_misread(phrase: Phrase) -> Phrase:
+    """Put the marker of a mispronounced word before each word of a phrase."""
     choices = [
         Choice(tuple(word._replace(text=MISREAD_MARKER + word.text) for word in words), cost)
         for words, cost in phrase.choices
@@ -64,15 +73,19 @@ def _as_misread(phrase: Phrase) -> Phrase:
 
 
 class Lithuanian:
-    def __init__(self, overrides: Overrides, scheme: Scheme = _USUAL) -> None:
+    """Lithuanian by rule, with the user's `overrides`, in the units of `scheme`."""
+
+    def __init__(self, overrides: Overrides, scheme: Scheme = _DEFAULT_SCHEME) -> None:
         self.overrides, self.scheme = overrides, scheme
-        self._alone = lru_cache(_REMEMBERED)(self._words)
+        self._words_in_isolation = lru_cache(_CACHED_WORDS)(self._words)
 
     def __reduce__(self) -> tuple[type, tuple[Overrides, Scheme]]:
+        """Send a worker the arguments only, without the cache."""
         return type(self), (self.overrides, self.scheme)
 
     @property
     def units(self) -> tuple[str, ...]:
+        """Every unit that a word may need."""
         return self.scheme.inventory(all_units())
 
     @property
@@ -82,12 +95,15 @@ class Lithuanian:
         return written_as({word: pronunciations(word, self.overrides) for word in words})
 
     def in_scheme(self, scheme: Scheme) -> "Lithuanian":
+        """Return the same language in another unit set."""
         return Lithuanian(self.overrides, scheme)
 
     def spellings(self, word: str) -> list[tuple[str, ...]]:
-        return [variant.units for variant in self._alone(word)[0]]
+        """List the distinct unit sequences of a word said in isolation."""
+        return [variant.units for variant in self._words_in_isolation(word)[0]]
 
     def phrases(self, text: str) -> list[Phrase]:
+        """Normalise text into phrases, each with its readings and pronunciations, best first."""
         phrases = read_aloud(text, self.overrides)
         likeliest = [(), *(phrase.readings[0] for phrase in phrases), ()]
         found = []
@@ -98,29 +114,38 @@ class Lithuanian:
                 for rank, (reading, cost) in enumerate(zip(readings, costs, strict=True))
                 for choice in self._choices(
                     (before, *reading, after),
-                    _OTHER_READING + _AGAINST_GRAMMAR * cost if rank else 0,
+                    _OTHER_READING_COST + _GRAMMAR_COST * cost if rank else 0,
                 )
             )
             found.append(Phrase(written, list(islice(choices, _MAX_CHOICES))))
         return found
 
-    def _choices(self, around: Sequence[str], cost: float) -> Iterator[Choice]:
+    def _choices(self, in_context: Sequence[str], cost: float) -> Iterator[Choice]:
+        """Combine the pronunciations of a reading's words.
+
+        `in_context` is the reading with one more word at each end, by which homographs are
+        stressed.
+        """
         options = []
-        for before, word, after in zip(around, around[1:], around[2:], strict=False):
-            words, is_homograph = self._alone(word)
+        for before, word, after in zip(in_context, in_context[1:], in_context[2:], strict=False):
+            words, is_homograph = self._words_in_isolation(word)
             options.append(self._words(word, Setting(before, after))[0] if is_homograph else words)
         for rank, words in enumerate(product(*options)):
-            yield Choice(words, cost + _OTHER_PRONUNCIATION * bool(rank))
+            yield Choice(words, cost + (_OTHER_PRONUNCIATION_COST if rank else 0.0))
 
     def _words(self, text: str, setting: Setting | None = None) -> tuple[tuple[Word, ...], bool]:
-        """Where the model cannot hear stress, the grammar's choice among homographs stands."""
+        """Return a word's variants that differ in units, and whether any others were merged.
+
+        Where the model cannot hear stress, the grammar's choice among homographs stands.
+        """
         found = pronunciations(text, self.overrides, setting)
-        audible: dict[tuple[str, ...], Word] = {}
+        by_units: dict[tuple[str, ...], Word] = {}
         for word in (self._word(text, pronunciation) for pronunciation in found):
-            audible.setdefault(word.units, word)
-        return tuple(audible.values()), len(audible) < len(found)
+            by_units.setdefault(word.units, word)
+        return tuple(by_units.values()), len(by_units) < len(found)
 
     def _word(self, text: str, pronunciation: Pronunciation) -> Word:
+        """Map a pronunciation to units, with the labels of its phones and syllables."""
         phones = tuple(
             (lrn_symbol(phone), self.scheme.parts(phone)) for phone in pronunciation.phones
         )
@@ -134,32 +159,43 @@ class Lithuanian:
 
 
 class ByDictionary:
-    """Words are what lies between spaces. One that the dictionary lacks is any speech at all."""
+    """Any language, by a pronunciation dictionary. Words are what lies between spaces.
 
-    def __init__(self, dictionary: Dictionary, scheme: Scheme = _USUAL) -> None:
+    An out-of-vocabulary (OOV) word is modelled by the filler, which matches any speech.
+    """
+
+    def __init__(self, dictionary: Dictionary, scheme: Scheme = _DEFAULT_SCHEME) -> None:
         self.dictionary, self.scheme = dictionary, scheme
-        self._read = lru_cache(_REMEMBERED)(self._phrases_in)
+        self._cached_phrases = lru_cache(_CACHED_WORDS)(self._phrases_in)
 
     def __reduce__(self) -> tuple[type, tuple[Dictionary, Scheme]]:
+        """Send a worker the arguments only, without the cache."""
         return type(self), (self.dictionary, self.scheme)
 
     @property
     def units(self) -> tuple[str, ...]:
-        symbols = {s for variants in self.dictionary.values() for said in variants for s in said}
+        """Silence, and every unit that the dictionary uses."""
+        symbols = {s for variants in self.dictionary.values() for entry in variants for s in entry}
         return self.scheme.inventory((SILENCE, *sorted(set(map(unit_of, symbols)) - {SILENCE})))
 
     def in_scheme(self, scheme: Scheme) -> "ByDictionary":
+        """Return the same language in another unit set."""
         return ByDictionary(self.dictionary, scheme)
 
     def spellings(self, word: str) -> list[tuple[str, ...]]:
+        """List the distinct unit sequences of a word; none if the dictionary lacks it."""
         return list(
-            dict.fromkeys(self._listed(word, said).units for said in self.dictionary.get(word, ()))
+            dict.fromkeys(
+                self._listed(word, symbols).units for symbols in self.dictionary.get(word, ())
+            )
         )
 
     def phrases(self, text: str) -> list[Phrase]:
-        return [phrase for token in text.split() for phrase in self._read(token)]
+        """Split text into one phrase a word, each with its pronunciations."""
+        return [phrase for token in text.split() for phrase in self._cached_phrases(token)]
 
     def _phrases_in(self, token: str) -> list[Phrase]:
+        """Look a token up as it is, then without punctuation, then split at dashes and slashes."""
         key = word_key(token)
         word = key if key in self.dictionary else bare_word(key)
         if word in self.dictionary:
@@ -167,7 +203,7 @@ class ByDictionary:
             return [Phrase(token, choices)]
         parts = re.split("(?<=[-–—/])", token)
         if word and len(parts := list(filter(None, parts))) > 1:
-            return [phrase for part in parts for phrase in self._read(part)]
+            return [phrase for part in parts for phrase in self._cached_phrases(part)]
         return [Phrase(token, [Choice((Word.unknown(word),))])] if word else []
 
     def _listed(self, text: str, symbols: Sequence[str]) -> Word:
@@ -179,13 +215,15 @@ Language = Lithuanian | ByDictionary
 
 
 def word_key(word: str) -> str:
+    """Normalise a word for look-up: lower case, NFC and a plain apostrophe."""
     return unicodedata.normalize("NFC", word.lower()).replace("’", "'")
 
 
 def bare_word(token: str) -> str:
+    """Strip the punctuation from a token's ends, keeping combining marks."""
     return _PUNCTUATION_AT_EDGES.sub("", token)
 
 
 def unit_of(symbol: str) -> str:
-    """CMUdict's AH0 and AH1 are labelled apart, but modelled together."""
+    """Map a dictionary's symbol to its unit: CMUdict's AH0 and AH1 are both modelled as AH."""
     return _ARPABET_STRESS.sub("", symbol)

@@ -9,9 +9,19 @@ from corpus_tools.acoustic.gmm import FILLER
 from corpus_tools.annotation.markers import MISREAD_MARKER, UNKNOWN_PHONE
 from corpus_tools.decoding.forced import SHORTEST_PAUSE, Transcript, Variant, WordIndex
 
+# An unknown word takes a filler unit for every two letters, up to a limit; that sets its least
+# duration.
+_LETTERS_A_FILLER, _MOST_FILLERS = 2, 10
+
 
 class Word(NamedTuple):
-    """`phones` and `syllables` pair each label with the number of units that it spans."""
+    """One pronunciation of a word.
+
+    Attributes:
+        units: The acoustic units that the decoder matches.
+        phones: Each phone's label, with the number of units that it spans; none for a marker.
+        syllables: Likewise for syllables, where they are known.
+    """
 
     text: str
     units: tuple[str, ...]
@@ -20,11 +30,13 @@ class Word(NamedTuple):
 
     @classmethod
     def marker(cls, text: str) -> "Word":
+        """Make a pause or a breath that the transcript marks; it is matched as silence."""
         return cls(text, SHORTEST_PAUSE)
 
     @classmethod
     def unknown(cls, text: str) -> "Word":
-        units = (FILLER,) * min(1 + len(text) // 2, 10)
+        """Make an out-of-vocabulary word, which the filler matches."""
+        units = (FILLER,) * min(1 + len(text) // _LETTERS_A_FILLER, _MOST_FILLERS)
         return cls(text, units, ((UNKNOWN_PHONE, len(units)),))
 
     @property
@@ -33,24 +45,29 @@ class Word(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """`cost` is what the sound must gain, in nats, for these words to be preferred."""
+    """One way to say a phrase. `cost` is what the sound must gain, in nats, to prefer it."""
 
     words: tuple[Word, ...]
     cost: float = 0.0
 
 
 class Phrase(NamedTuple):
+    """A piece of text as written, such as a word or a number, and its choices, best first."""
+
     written: str
     choices: Sequence[Choice]
 
 
 @dataclass(frozen=True)
 class Line:
+    """A sentence as written, and its phrases."""
+
     text: str
     phrases: Sequence[Phrase]
 
     @cached_property
     def transcript(self) -> Transcript:
+        """The units and costs alone, as forced alignment takes them."""
         return [
             [Variant(tuple([word.units for word in words]), cost) for words, cost in phrase.choices]
             for phrase in self.phrases
@@ -58,23 +75,29 @@ class Line:
 
     @property
     def likeliest_words(self) -> list[Word]:
+        """The words of each phrase's first choice."""
         return [word for phrase in self.phrases for word in phrase.choices[0].words]
 
     @property
     def has_words(self) -> bool:
+        """Whether it holds anything but markers."""
         return any(word.phones for word in self.likeliest_words)
 
     @property
     def known_words(self) -> list[str]:
         """The likeliest reading, without markers, marks and what has no pronunciation."""
-        said = (word for word in self.likeliest_words if word.phones and not word.is_unknown)
-        return [word.text.removeprefix(MISREAD_MARKER) for word in said]
+        known = (word for word in self.likeliest_words if word.phones and not word.is_unknown)
+        return [word.text.removeprefix(MISREAD_MARKER) for word in known]
 
-    def word_at(self, place: WordIndex) -> Word:
-        return self.phrases[place.phrase].choices[place.variant].words[place.word]
+    def word_at(self, index: WordIndex) -> Word:
+        """Look up the word that an alignment of `transcript` refers to."""
+        return self.phrases[index.phrase].choices[index.variant].words[index.word]
 
     def for_training(self) -> Transcript:
-        """A word marked as mispronounced must not teach its phones."""
+        """Return `transcript` with the filler for each word that is marked as mispronounced.
+
+        Such a word's frames must not train the phones that it should have had.
+        """
 
         def units(word: Word) -> tuple[str, ...]:
             is_misread = bool(word.phones) and word.text.startswith(MISREAD_MARKER)

@@ -12,18 +12,18 @@ from tests.acoustic.toy import UNITS, say, toy_model
 
 def random_graph(model, random):
     builder = GraphBuilder(model)
-    junctions = [builder.start, *(builder.epsilon_node() for _ in range(4))]
+    epsilon_nodes = [builder.start, *(builder.epsilon_node() for _ in range(4))]
     for label in range(8):
         units = random.choice(UNITS, random.integers(1, 3))
-        builder.chain(*random.choice(junctions, 2), tuple(units), label, random.uniform(0, 3))
+        builder.chain(*random.choice(epsilon_nodes, 2), tuple(units), label, random.uniform(0, 3))
     for _ in range(5):
-        builder.epsilon_arc(*random.choice(junctions, 2), random.uniform(0, 3))
-    builder.epsilon_arc(junctions[-1], builder.end)
+        builder.epsilon_arc(*random.choice(epsilon_nodes, 2), random.uniform(0, 3))
+    builder.epsilon_arc(epsilon_nodes[-1], builder.end)
     return builder.build()
 
 
 def plain_viterbi(graph, scores):
-    """The textbook recursion over a full matrix, with junctions removed by Floyd and Warshall."""
+    """The textbook recursion over a full matrix, with epsilon nodes removed by Floyd and Warshall."""
     size = len(graph.states)
     step = np.full((size, size), -np.inf)
     sources = np.repeat(np.arange(size), np.diff(graph.arcs.first))
