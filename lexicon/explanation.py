@@ -36,9 +36,10 @@ def explain(
 
     key = key_of(word)
     variants = [(listed, ["from the dictionary"]) for listed in from_dictionary(key, overrides)]
-    for marked, analysis, origin in [] if variants else spellings(key, overrides):
-        reason = origin or (_stress_reason(analysis) if analysis else "no syllable to stress")
-        variants.append((pronounce(marked, prefixes=prefixes), [f"{marked}: {reason}"]))
+    if not variants:
+        for marked, analysis, origin in spellings(key, overrides):
+            reason = origin or (_stress_reason(analysis) if analysis else "no syllable to stress")
+            variants.append((pronounce(marked, prefixes=prefixes), [f"{marked}: {reason}"]))
     text = "".join(f"{line}\n" for variant in variants for line in lines(*variant))
     return unicodedata.normalize("NFC", text)
 

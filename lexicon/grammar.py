@@ -60,6 +60,11 @@ MONTHS = (
 )  # fmt: skip
 
 
+def position_in_declension(case: Case, *, plural: bool) -> int:
+    """The index of a form in a list of the six cases of the singular, then of the plural."""
+    return len(Case) + case if plural else case
+
+
 @dataclass(frozen=True)
 class Noun:
     """A regular noun, given by its nominative singular."""
@@ -73,7 +78,7 @@ class Noun:
     def inflect(self, case: Case, *, plural: bool) -> str:
         paradigm = next(ending for ending in _PARADIGMS if self.lemma.endswith(ending))
         stem = self.lemma.removesuffix(paradigm)
-        ending = _PARADIGMS[paradigm].split()[case + len(Case) * plural]
+        ending = _PARADIGMS[paradigm].split()[position_in_declension(case, plural=plural)]
         if ending.startswith(("ia", "io", "iu", "ių")) and stem.endswith(("t", "d")):
             stem = stem[:-1] + {"t": "č", "d": "dž"}[stem[-1]]
         return stem + ending

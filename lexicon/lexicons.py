@@ -94,5 +94,5 @@ def written_as(
     lexicon: Lexicon = {}
     for word, variants in entries.items():
         found = [tuple(chain(*map(symbols, variant.syllables))) for variant in variants]
-        lexicon[word] = list(dict.fromkeys(found)) if found[1:] else found
+        lexicon[word] = list(dict.fromkeys(found)) if len(found) > 1 else found
     return lexicon

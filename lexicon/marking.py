@@ -53,7 +53,8 @@ def stress(
     def written(word: str, setting: Setting) -> tuple[str, bool]:
         found = _stressings(word, overrides, setting)
         shown = found if variants else found[:1]
-        return "|".join("*" * (guesses and one.guessed) + one.text for one in shown), len(found) > 1
+        texts = (f"*{one.text}" if guesses and one.guessed else one.text for one in shown)
+        return "|".join(texts), len(found) > 1
 
     alone = cache(lambda word, is_name: written(word, Setting(is_name=is_name)))
 
@@ -94,7 +95,10 @@ def hyphenate(text: str, *, prefixes: bool = False, overrides: Overrides = NO_OV
 
 
 def _replace_words(text: str, replacement: Callable[[str, Sequence[str], bool | None], str]) -> str:
-    """`replacement` gets a word, the words from two before to one after, and if it is a name."""
+    """Replace each word that is said as it is written.
+
+    `replacement` gets the word, the words from two before to one after, and whether it is a name.
+    """
     pieces: list[str] = []
     for line in unicodedata.normalize("NFC", text).splitlines(keepends=True):
         tokens, in_capitals, reached = tokenize(line), line.isupper(), 0
@@ -114,7 +118,7 @@ def _replace_words(text: str, replacement: Callable[[str, Sequence[str], bool | 
 
 @lru_cache(2**16)
 def _is_said_as_written(word: str, in_capitals: bool) -> bool:
-    """Abbreviations, acronyms and Roman numerals are not."""
+    """Whether a word is read as it stands, unlike an abbreviation or a Roman numeral."""
     if len(word) > 1 and word.isupper() and not in_capitals:
         letters = unmarked(respell(word))
         is_long = len(letters) > LONGEST_SPELLED_ACRONYM and has_vowel(letters)

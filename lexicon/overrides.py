@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from lexicon.dictionaries import read_entries
-from lexicon.errors import InputError
+from lexicon.errors import Diagnostic, InputError
 from lexicon.io.decoding import read_text
 from lexicon.phonetics.syllables import Pronunciation
 from lexicon.spelling import SEAM, has_vowel, key_of, respell, unmarked, without_accents
@@ -37,47 +37,54 @@ def read_overrides(
     entries, aliases = read_entries(Path(dictionary)) if dictionary else ({}, [])
     overrides = Overrides(entries)
     for written, spoken in aliases:
-        _add(overrides, written, spoken, str(dictionary))
+        _add(overrides, written, spoken, file=str(dictionary))
     lines = read_text(Path(exceptions)).split("\n") if exceptions else []
     for number, line in enumerate(lines, 1):
-        line, place = _COMMENT.sub("", line).strip(), f"{exceptions}, line {number}"
+        line = _COMMENT.sub("", line).strip()
+        file, place = str(exceptions), f"line {number}"
         cells = [cell.strip('"') for cell in _SEPARATOR.split(line) if cell]
         if not cells:
             continue
         if line.endswith("="):
-            raise InputError(f'{place}: write what is said after the "=".')
+            raise InputError(Diagnostic('write what is said after the "="', file=file, place=place))
         if len(cells) == 1:
-            cells = _pair_in(cells[0], place)
+            cells = _pair_in(cells[0], file=file, place=place)
         for spoken in cells[1:]:
-            _add(overrides, cells[0], spoken, place)
+            _add(overrides, cells[0], spoken, file=file, place=place)
     return overrides
 
 
 def reading_key(written: str) -> str:
-    """A key in capitals matches only capitals: *DU* is not *du*."""
+    """The key of a written phrase in the exception list. Capitals stay: *DU* is not *du*."""
     return (written if written.isupper() else key_of(written)).replace(" ", "")
 
 
-def _pair_in(cell: str, place: str) -> list[str]:
+def _pair_in(cell: str, *, file: str, place: str) -> list[str]:
+    """What is written and what is said, from a line that has no separator."""
     if " " not in cell:
         return [without_accents(cell).replace(SEAM, "").replace("ŏ", "o"), cell]
     if cell.count(" ") == 1:
         return cell.split()
-    raise InputError(f'{place}: put a tab or "=" between what is written and what is said.')
+    cause = 'put a tab or "=" between what is written and what is said'
+    raise InputError(Diagnostic(cause, file=file, place=place))
 
 
-def _add(overrides: Overrides, written: str, spoken: str, place: str) -> None:
+def _add(overrides: Overrides, written: str, spoken: str, *, file: str, place: str = "") -> None:
     words = key_of(spoken).split()
     if odd := re.search(r"[^\w\s\u0300-\u036f-]|[\d_]|^$", " ".join(words)):
+        where = f"{file}, {place}" if place else file
         raise InputError(
-            f'{place}: "{odd[0]}" cannot be said. Write the spoken form in letters, '
+            f'{where}: "{odd[0]}" cannot be said. Write the spoken form in letters, '
             "with accents and hyphens between syllables if you wish: di-e-tà"
         )
     marked = [_marked(word) for word in words]
     if not all(map(unmarked, marked)):
-        raise InputError(f'{place}: "{spoken}" has a word without letters.')
+        raise InputError(
+            Diagnostic(f'"{spoken}" has a word without letters', file=file, place=place)
+        )
     if len(words) > 2 and sum(len(word) == 1 for word in words) > len(words) / 2:
-        raise InputError(f"{place}: these look like phonemes. Give this file as the dictionary.")
+        cause, remedy = "these look like phonemes", "Give this file as the dictionary"
+        raise InputError(Diagnostic(cause, file=file, place=place, remedy=remedy))
     is_word = key_of(written).isalpha() and has_vowel(written) and not written.isupper()
     if len(words) == 1 and (is_word or unmarked(marked[0]) == key_of(written)):
         overrides.spellings.setdefault(key_of(written), []).extend(marked)

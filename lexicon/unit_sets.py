@@ -1,4 +1,7 @@
-"""Choose a set of syllables and phonemes as recognition units, and rewrite a lexicon in it."""
+"""Choose a set of syllables and phonemes as recognition units, and rewrite a lexicon in it.
+
+The method is that of Laurinčiukaitė (2008), sections 3.5.3 and 5.4.2.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -21,7 +24,7 @@ Form = Literal["K", "M"]
 
 USUAL_THRESHOLD = 50
 
-# The dissertation's table 5.22, which puts h and j with the vowels, and l, r and v with the stops.
+# Laurinčiukaitė's table 5.22, which puts h and j with the vowels, and l, r and v with the stops.
 _CLASSES = {
     base: name
     for name, bases in {
@@ -47,8 +50,11 @@ class UnitCount(NamedTuple):
 
 @dataclass(frozen=True)
 class UnitSet:
-    """`units` counts each unit's uses in the rewritten text; `coverage` is the share of the
-    counted syllables that are kept whole."""
+    """A set of recognition units, and the lexicon written in them.
+
+    `units` counts each unit's uses in the rewritten text; `coverage` is the share of the
+    counted syllables that are kept whole.
+    """
 
     lexicon: Lexicon
     units: dict[str, int]
@@ -151,14 +157,17 @@ def _name(syllable: Syllable, form: Form | None) -> str:
 
 @lru_cache(2**16)
 def _phonemes(syllable: Syllable) -> _Phones:
-    """As in the dissertation: no stress, no length that stress gives, no mixed diphthongs."""
+    """A syllable's phonemes without stress, length that stress gives, or mixed diphthongs."""
     phones = in_set(in_set(syllable.phones, "MD"), "MK")
     is_nasal = "ą" in syllable.unit or "ę" in syllable.unit
     return tuple(p._replace(long=is_nasal) if p.base in ("a", "e") else p for p in phones)
 
 
 class Speller:
-    """`rows` are the kept syllables, rarest first, each a count, a name and its phonemes."""
+    """Writes pronunciations with the kept syllables and with phonemes.
+
+    `rows` are the kept syllables, rarest first, each a count, a name and its phonemes.
+    """
 
     def __init__(
         self, rows: Sequence[tuple[int, str, _Phones]], rewriting: Rewriting, form: Form | None
@@ -176,7 +185,10 @@ class Speller:
         return tuple(a + name + b for a, (name, _), b in zip(lefts, units, rights, strict=True))
 
     def divide(self, syllable: Syllable) -> Iterator[tuple[str, _Phones]]:
-        """A syllable has one vowel, so it holds at most one kept one: the longest or commonest."""
+        """Split a syllable into units, each a name and its phonemes.
+
+        It has one vowel, so it holds at most one kept syllable: the longest, then the commonest.
+        """
         phones, name = _phonemes(syllable), _name(syllable, self.form)
         start, end = 0, len(phones)
         if name not in self.kept:

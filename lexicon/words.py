@@ -9,7 +9,7 @@ from lexicon.accentuation.analysis import Analysis
 from lexicon.accentuation.loanwords import with_short_o
 from lexicon.accentuation.stressing import Setting, known_analyses, ranked_stressings
 from lexicon.accentuation.tones import ACCENT, place, unstressed
-from lexicon.errors import InputError
+from lexicon.errors import Diagnostic, InputError
 from lexicon.overrides import NO_OVERRIDES, Overrides
 from lexicon.phonetics.foreign import LITHUANIAN_ENDING, looks_foreign, respellings
 from lexicon.phonetics.rules import SEAM_PATTERNS
@@ -58,7 +58,7 @@ def pronunciations(
 
 
 def from_dictionary(word: str, overrides: Overrides) -> list[Pronunciation]:
-    """An entry also serves its word when that is typed with an accent, unless the two clash."""
+    """A word's pronunciations in the user's dictionary that agree with any typed accent."""
     if word in overrides.dictionary:
         return list(overrides.dictionary[word])
     listed = overrides.dictionary.get(without_accents(word), ())
@@ -78,13 +78,14 @@ def spellings(
     """The marked spellings of a lower-case word, likeliest first. Typed accents always win."""
     letters = respell(word)
     if not letters:
-        raise InputError(f"{word!r} has no letters to pronounce. Normalize the text first.")
-    if letters is not word and len(word.split()) > 1:
-        raise InputError(f"{word!r} is more than one word.")
-    if len(word) > MAX_WORD_LETTERS:
         raise InputError(
-            f'"{word[:20]}…" is longer than the limit of {MAX_WORD_LETTERS} letters for a word.'
+            Diagnostic(f"{word!r} has no letters to pronounce", remedy="Normalize the text first")
         )
+    if letters is not word and len(word.split()) > 1:
+        raise InputError(Diagnostic(f"{word!r} is more than one word"))
+    if len(word) > MAX_WORD_LETTERS:
+        cause = f'"{word[:20]}…" is longer than the limit of {MAX_WORD_LETTERS} letters for a word'
+        raise InputError(Diagnostic(cause))
     if letters is not word and ACCENT.search(letters):
         return [_as_typed(letters, overrides)]
     if listed := overrides.spellings.get(word):
@@ -131,7 +132,7 @@ def _as_typed(typed: str, overrides: Overrides) -> Spelling:
 
 @lru_cache(2**12)
 def _completed(listed: str) -> Spelling:
-    """An exception gives its syllables or its accent or both; the rules give the rest."""
+    """Complete an exception by the rules, as it may give only syllables or only an accent."""
     marked = own_spellings(unmarked(listed))[0].marked
     if accents := marks_of(listed, ACCENT_MARKS):
         marked = _restressed(marked, accents)

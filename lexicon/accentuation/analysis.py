@@ -10,6 +10,7 @@ from lexicon.accentuation.stems import Stem, StemTable
 from lexicon.spelling import without_accents
 
 _NEGATIONS = ("ne+", "ne+be+")
+# In log10 units: nouns and adjectives are negated far less often than verbs.
 _NEGATED_NOMINAL = -1.5
 _PREFIXES = re.compile(
     "".join(
@@ -22,6 +23,8 @@ _Split = tuple[int, str, dict[str, list[Ending]]]
 
 
 class Analysis(NamedTuple):
+    """One way to form a word. `weight` is the log10 of its uses in a billion words."""
+
     weight: float
     stem: Stem
     ending: Ending

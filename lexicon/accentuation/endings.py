@@ -15,6 +15,7 @@ from lexicon.spelling import PREFIX_SEAM, detach_accents, unmarked
 SAUSSURE, MOBILE, ALWAYS = 1, 2, 4
 CLASS_LAWS = {1: ALWAYS, 2: ALWAYS | SAUSSURE, 3: ALWAYS | MOBILE, 4: ALWAYS | SAUSSURE | MOBILE}
 
+# Rough shares of a word's uses: by case, in the plural, and of a rare variant of an ending.
 _CASE_SHARES = (0.29, 0.36, 0.04, 0.17, 0.07, 0.07)
 PLURAL_SHARE = 0.32
 _RARE_SHARE = 0.02
@@ -22,8 +23,9 @@ _JUNCTIONS = [(last, re.compile(start), joined) for last, start, joined in JUNCT
 
 
 class Ending(NamedTuple):
-    """`stressed` is `letters` with an accent; `weight` is the log10 of the ending's share.
+    """One inflectional ending, with any suffix before it.
 
+    `stressed` is `letters` with an accent; `weight` is the log10 of the ending's share of uses.
     An ending that `hides` a letter is written in place of the stem's last one.
     """
 
@@ -42,6 +44,7 @@ class Ending(NamedTuple):
         return next((end for end in self.joined() if stem.endswith(end.hides)), self)
 
     def joined(self) -> list["Ending"]:
+        """This ending as it is written after each stem letter that merges with it."""
         return [
             Ending(letters, stressed, *self[2:-1], last)
             for (last, letters), (_, stressed) in zip(
@@ -153,10 +156,11 @@ def _slots(rows: tuple[str, ...]) -> list[tuple[str, Form | None, float]]:
 
 @cache
 def _parse(text: str) -> tuple[str, str, int]:
+    """An entry of a paradigm as its bare letters, its stressed letters, and its laws."""
     stressed = detach_accents(text.rstrip("0²³"))
     letters = unmarked(stressed)
-    return letters, stressed, _digits(text) or ALWAYS * (letters != stressed)
+    return letters, stressed, _digits(text) or (ALWAYS if letters != stressed else 0)
 
 
 def _digits(text: str) -> int:
-    return SAUSSURE * ("²" in text) | MOBILE * ("³" in text)
+    return sum(law for digit, law in (("²", SAUSSURE), ("³", MOBILE)) if digit in text)

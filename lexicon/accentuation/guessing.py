@@ -57,7 +57,7 @@ def guess_stem(letters: str, paradigm: str, table: StemTable) -> Stem | None:
 
 
 def _stem_like(pattern: Stem, letters: str, table: StemTable) -> Stem:
-    """A known relative decides if there is one; a pattern holds a syllable and an accent."""
+    """Stress a stem as a related known one, or else on the syllable that `pattern` gives."""
     stem = next(_relatives(letters, pattern.paradigm, table), None)
     if stem is None:
         marked = place(letters, int(pattern.marked[:-1]), pattern.marked[-1])

@@ -18,8 +18,9 @@ PATTERN = "*"
 
 
 class Stem(NamedTuple):
-    """`marked` is a marked spelling, and `weight` the log10 of uses in a billion words.
+    """A stem with its paradigm and its accent class.
 
+    `marked` is a marked spelling, and `weight` the log10 of uses in a billion words.
     A stem that `retracts` gives its stress up to a prefix: *nẽša*, *nùneša*. `plural_share`
     is how much of a noun's use is in the plural.
     """
@@ -115,8 +116,9 @@ def format_table(header: str, stems: Iterable[Stem], patterns: Mapping[str, list
 
 
 def _format_stem(stem: Stem) -> str:
-    flags = "r" * stem.retracts + "n" * stem.is_name + "g" * stem.guessed
-    plural = f" {stem.plural_share:.2f}" * (stem.plural_share != PLURAL_SHARE)
+    features = {"r": stem.retracts, "n": stem.is_name, "g": stem.guessed}
+    flags = "".join(flag for flag, is_set in features.items() if is_set)
+    plural = "" if stem.plural_share == PLURAL_SHARE else f" {stem.plural_share:.2f}"
     return f"{stem.marked} {stem.paradigm} {stem.accent_class}{flags} {stem.weight:.1f}{plural}"
 
 

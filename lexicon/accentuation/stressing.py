@@ -17,7 +17,7 @@ _OTHER_CASES = {"po": (Case.INSTRUMENTAL, Case.ACCUSATIVE), "už": (Case.GENITIV
 
 
 class Setting(NamedTuple):
-    """The words beside a word in its phrase, and what its capital tells, if anything."""
+    """The words around a word. `is_name` is None where its capital says nothing."""
 
     before: str = ""
     after: str = ""
@@ -27,7 +27,7 @@ class Setting(NamedTuple):
 
 @lru_cache(2**16)
 def known_analyses(word: str) -> Sequence[Analysis]:
-    """Likeliest first."""
+    """The analyses of a word by the shipped table of stems, likeliest first."""
     found = analyses(word, shipped_table())
     return sorted(found, key=lambda analysis: -analysis.weight) if len(found) > 1 else found
 
@@ -54,6 +54,7 @@ def ranked_stressings(word: str, setting: Setting | None = None) -> dict[str, An
 
 
 def _fit(analysis: Analysis, setting: Setting) -> float:
+    """How much likelier the neighbouring words make an analysis, in log10 units."""
     fit = 0.0
     if analysis.stem.is_name and setting.is_name is not None:
         fit += _NAME_IN_TEXT if setting.is_name else _NAME_IN_LOWER_CASE
@@ -65,8 +66,11 @@ def _fit(analysis: Analysis, setting: Setting) -> float:
     governor = setting.before_that if is_modified else setting.before
     if governor in PREPOSITIONS and governor != "kas":
         governed = (PREPOSITIONS[governor], *_OTHER_CASES.get(governor, ()))
-        # A genitive may stand between a preposition and its noun.
-        fit += _GOVERNED * (1 if form.case in governed else 0.5 * (form.case is Case.GENITIVE))
+        if form.case in governed:
+            fit += _GOVERNED
+        elif form.case is Case.GENITIVE:
+            # A genitive may stand between a preposition and its noun.
+            fit += _GOVERNED / 2
     modifies = analysis.ending.word_class is WordClass.ADJECTIVE
     if (modifies and any(other.ending.form == form for other in after)) or any(
         other.ending.form == form and other.ending.word_class is WordClass.ADJECTIVE

@@ -18,7 +18,7 @@ _SHORT_END = re.compile(rf"(?<=[ae]){GRAVE}(?=[^aąeęėiįyoŏuųū]*$)")
 
 
 def unstressed(marked: str) -> str:
-    """A short o stays short: *spòrtas*, *spŏrtù*."""
+    """Remove the accent, keeping a short o marked as short: *spòrtas*, *spŏrtù*."""
     return ACCENT.sub("", marked.replace(f"o{GRAVE}", "ŏ"))
 
 
@@ -28,6 +28,7 @@ def risen(stem: str) -> str:
 
 
 def lengthened(stem: str) -> str:
+    """Turn a grave on a or e in the last syllable into a circumflex."""
     return _SHORT_END.sub(TILDE, stem)
 
 

@@ -51,8 +51,8 @@ def is_dictionary(text: str) -> bool:
     except InputError:
         return False
     symbols = sum(len(entry.symbols) for entry in entries)
-    strangers = min(len(_strangers(entries, alphabet)) for alphabet in _EXAMPLES)
-    return symbols > 2 * len(entries) and strangers < symbols / 10
+    unknown = min(len(_unknown_symbols(entries, alphabet)) for alphabet in _EXAMPLES)
+    return symbols > 2 * len(entries) and unknown < symbols / 10
 
 
 def read_entries(path: Path) -> tuple[dict[str, list[Pronunciation]], list[tuple[str, str]]]:
@@ -64,8 +64,8 @@ def parse_entries(
 ) -> tuple[dict[str, list[Pronunciation]], list[tuple[str, str]]]:
     """Pronunciations by word, and PLS aliases. The format and the alphabet are recognised."""
     entries, aliases = parse_any_language(text, name)
-    alphabet = min(_EXAMPLES, key=lambda alphabet: len(_strangers(entries, alphabet)))
-    for line, symbol in _strangers(entries, alphabet):
+    alphabet = min(_EXAMPLES, key=lambda alphabet: len(_unknown_symbols(entries, alphabet)))
+    for line, symbol in _unknown_symbols(entries, alphabet):
         alphabet = "ipa" if set(symbol) & set("ːˈʲɐɛɪʊʃʒ") else alphabet
         raise InputError(
             f'{name}, line {line}: "{symbol}" is not a symbol of the {alphabet} alphabet. Write '
@@ -89,14 +89,15 @@ def parse_any_language(text: str, name: str) -> tuple[list[Entry], list[tuple[st
 
 
 def looks_lithuanian(entries: Sequence[Entry]) -> bool:
-    """Nearly all symbols are of one of our alphabets, and they are not just plain letters."""
+    """Whether nearly all symbols are of one of our alphabets, and not all plain letters."""
     sample = entries[:: 1 + len(entries) // 1000]
     symbols = [symbol for entry in sample for symbol in entry.symbols]
-    strangers = min(len(_strangers(sample, alphabet)) for alphabet in _EXAMPLES)
+    unknown = min(len(_unknown_symbols(sample, alphabet)) for alphabet in _EXAMPLES)
     has_marks = any(set(symbol) & set("':02ʲː") for symbol in symbols)
-    return has_marks and strangers <= max(len(symbols) / 20, 1) < len(symbols)
+    return has_marks and unknown <= max(len(symbols) / 20, 1) < len(symbols)
 
 
-def _strangers(entries: Sequence[Entry], alphabet: Alphabet) -> list[tuple[int, str]]:
+def _unknown_symbols(entries: Sequence[Entry], alphabet: Alphabet) -> list[tuple[int, str]]:
+    """The symbols that an alphabet lacks, each after the number of its line."""
     known = phones_by_symbol(alphabet)
     return [(e.line, symbol) for e in entries for symbol in e.symbols if symbol not in known]

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from lexicon.errors import InputError
+from lexicon.errors import Diagnostic, InputError
 
 # What word processors and keyboards put in place of the alphabets' own signs.
 _LOOK_ALIKES = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "„": '"'})
@@ -22,5 +22,6 @@ class Entry(NamedTuple):
             for s in symbols
         ]
         if not cleaned:
-            raise InputError(f'{name}, line {line}: "{word}" has no phonemes after it.')
+            cause = f'"{word}" has no phonemes after it'
+            raise InputError(Diagnostic(cause, file=name, place=f"line {line}"))
         return cls(word, cleaned, line)

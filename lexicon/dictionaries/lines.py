@@ -18,7 +18,7 @@ _HTK_ESCAPE = re.compile(rb"\\([0-3][0-7]{2}|.)")
 
 
 def parse_lines(text: str, name: str) -> list[Entry]:
-    """The three formats never disagree, so one reader takes them all, also mixed."""
+    """Read entries in any of the three formats, which do not conflict and may be mixed."""
     entries = []
     for number, line in enumerate(text.split("\n"), 1):
         found = None if _COMMENT.match(line) else _LINE.fullmatch(line.lstrip(";,"))
@@ -37,15 +37,17 @@ def format_kaldi(lexicon: _Lexicon) -> str:
 
 
 def format_sphinx(lexicon: _Lexicon) -> str:
-    return "".join(
-        f"{word}{f'({rank})' * (rank > 1)} {' '.join(units)}\n"
-        for word in lexicon
-        for rank, units in enumerate(lexicon[word], 1)
-    )
+    """Write Sphinx's format, which numbers a word's variants from the second on."""
+    lines = []
+    for word, variants in lexicon.items():
+        for rank, units in enumerate(variants, 1):
+            label = word if rank == 1 else f"{word}({rank})"
+            lines.append(f"{label} {' '.join(units)}\n")
+    return "".join(lines)
 
 
 def format_htk(lexicon: _Lexicon) -> str:
-    """HTK's tools want the words in byte order, and take a leading quote to open a string."""
+    """Write HTK's format: words in byte order, and a leading quote escaped."""
     return "".join(
         f"{_escaped(word)}\t{' '.join(map(_escaped, units))}\n"
         for word in sorted(lexicon, key=str.encode)
@@ -58,7 +60,7 @@ def _escaped(text: str) -> str:
 
 
 def _unescaped(text: str) -> str:
-    """HTK itself writes each byte beyond ASCII as an octal escape."""
+    """Undo HTK's escapes. It writes each byte beyond ASCII in octal."""
     if "\\" not in text:
         return text
     data = _HTK_ESCAPE.sub(

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from lxml import etree
 
 from lexicon.dictionaries.entry import Entry
-from lexicon.errors import InputError, naming
+from lexicon.errors import Diagnostic, InputError, naming
 from lexicon.io.markup import Element, format_xml, parse_xml, text_of
 from lexicon.phonetics.alphabets import phones_by_symbol
 
@@ -35,7 +35,8 @@ def parse_pls(text: str, name: str) -> tuple[list[Entry], list[tuple[str, str]]]
     for lexeme in root.iter("{*}lexeme"):
         words = [_text_of(grapheme) for grapheme in lexeme.iter("{*}grapheme")]
         if not words or not all(words):
-            raise InputError(f"{name}, line {lexeme.sourceline}: a lexeme has no grapheme.")
+            place = f"line {lexeme.sourceline}"
+            raise InputError(Diagnostic("a lexeme has no grapheme", file=name, place=place))
         aliases += [(word, _text_of(alias)) for alias in lexeme.iter("{*}alias") for word in words]
         for phoneme in sorted(lexeme.iter("{*}phoneme"), key=lambda p: p.get("prefer") != "true"):
             symbols = _text_of(phoneme).split()
@@ -50,7 +51,7 @@ def _text_of(element: Element) -> str:
 
 
 def _ipa_symbols(run: str) -> list[str]:
-    """Part IPA that is written without spaces, as PLS usually has it."""
+    """Split IPA that is written without spaces, as PLS usually has it."""
     run = unicodedata.normalize("NFD", run).replace(".", "")
     # IPA puts the stress mark before a syllable; our symbols have it before the vowel.
     run = re.sub("ˈ([^ɐaæɛeɪiɔoʊuˈ]+)(?=[ɐaæɛeɪiɔoʊu])", r"\1ˈ", run)

@@ -31,15 +31,17 @@ _IPA_TONES = {Accent.ACUTE: _FALLING, Accent.CIRCUMFLEX: _RISING}
 
 
 def lrn_symbol(phone: Phone) -> str:
+    """A phone in SAMPA-LT as the LRN corpus writes it (Laurinčiukaitė 2008, appendix A)."""
     # LRN has one symbol for a stressed eu.
     accent = Accent.SHORT if phone.base == "eu" and phone.accent else phone.accent
-    softness = "'" * phone.soft
+    softness = "'" if phone.soft else ""
     if phone.base not in DIPHTHONGS + MIXED_DIPHTHONGS:
-        symbol = phone.base + ":" * phone.long + softness + accent
+        symbol = phone.base + (":" if phone.long else "") + softness + accent
     elif accent is Accent.CIRCUMFLEX:
         symbol = phone.base + (":" if phone.base in DIPHTHONGS else softness) + accent
     else:
-        symbol = phone.base[0] + ":" * (accent is Accent.ACUTE) + accent + phone.base[1] + softness
+        length = ":" if accent is Accent.ACUTE else ""
+        symbol = phone.base[0] + length + accent + phone.base[1] + softness
     return symbol.translate(_LRN)
 
 
@@ -48,25 +50,26 @@ def _sampa_symbols(phone: Phone) -> str:
     if phone.base in MIXED_DIPHTHONGS:
         vowel, sonorant = phone.parts
         closing = _sampa_symbols(sonorant._replace(soft=False))
-        return f"{_sampa_symbols(vowel)} {closing}." + "'" * phone.soft
+        return f"{_sampa_symbols(vowel)} {closing}." + ("'" if phone.soft else "")
     mark = _SAMPA_ACCENTS[phone.accent]
     if phone.base in DIPHTHONGS:
         first, second = phone.base[0], phone.base[1]
         return first + mark + second if phone.accent is Accent.CIRCUMFLEX else mark + phone.base
-    softness = "'" * (phone.soft and phone.base != "j")
-    return mark + _SAMPA.get(phone.base, phone.base) + ":" * phone.long + softness
+    softness = "'" if phone.soft and phone.base != "j" else ""
+    return mark + _SAMPA.get(phone.base, phone.base) + (":" if phone.long else "") + softness
 
 
 def _ipa_symbol(phone: Phone) -> str:
-    stress, tone = "ˈ" * bool(phone.accent), _IPA_TONES.get(phone.accent, "")
-    softness = "ʲ" * (phone.soft and phone.base != "j")
+    stress = "ˈ" if phone.accent else ""
+    tone = _IPA_TONES.get(phone.accent, "")
+    softness = "ʲ" if phone.soft and phone.base != "j" else ""
     if phone.long:
         return f"{stress}{_IPA_LONG[phone.base]}{tone}ː"
     if phone.base not in DIPHTHONGS + MIXED_DIPHTHONGS:
         return stress + _IPA.get(phone.base, phone.base) + tone + softness
     first, second = [_IPA.get(part, part) for part in _IPA.get(phone.base, phone.base)]
     first = phone.base[0] if phone.base in _IPA else first
-    half_long = "ˑ" * (phone.base not in _IPA)
+    half_long = "" if phone.base in _IPA else "ˑ"
     if phone.accent is Accent.ACUTE:
         first = _IPA_LONG[phone.base[0]] + tone + half_long
     elif phone.accent is Accent.CIRCUMFLEX:
@@ -96,7 +99,8 @@ def phones_by_symbol(alphabet: Alphabet) -> dict[str, Phone]:
     found: dict[str, Phone] = {}
     for phone in all_phones():
         symbols = _WRITERS[alphabet](phone).split()
-        for symbol, part in zip(symbols, phone.parts if symbols[1:] else [phone], strict=True):
+        parts = phone.parts if len(symbols) > 1 else (phone,)
+        for symbol, part in zip(symbols, parts, strict=True):
             found.setdefault(symbol, part._replace(soft=part.soft or part.base == "j"))
     if alphabet == "lrn":
         found["e:2u"], found["eu:1"] = (

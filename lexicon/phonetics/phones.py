@@ -50,14 +50,16 @@ class Phone(NamedTuple):
 
 
 def diphthong(base: str, accent: Accent, *, soft: bool = False) -> Phone:
-    """The acute is short on i and u, except in the gliding ie and uo."""
+    """Make a diphthong. An acute is short on i and u, except in the gliding ie and uo."""
     if accent is Accent.ACUTE and base[0] in "iu" and base not in ("ie", "uo"):
         accent = Accent.SHORT
     return Phone(base, soft=soft, accent=accent)
 
 
 def in_set(phones: Iterable[Phone], phone_set: PhoneSet) -> Iterator[Phone]:
-    """A set's name lists what it keeps: M softness, K stress, D mixed diphthongs."""
+    """Reduce phones to a set, whose name lists what stays: M softness, K stress, D mixed
+    diphthongs (Laurinčiukaitė 2008, table 5.10).
+    """
     for phone in phones:
         for part in (phone,) if "D" in phone_set else phone.parts:
             accent = part.accent if "K" in phone_set else Accent.NONE

@@ -1,4 +1,7 @@
-"""Syllables: the STRARTSK pattern, and their names as lexicon units."""
+"""Syllables, and their names as lexicon units.
+
+They follow Kasparaitis's pattern STRARTSK, as Laurinčiukaitė (2008, section 5.4.2) gives it.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -17,7 +20,7 @@ _SOFTENED = {"eu": "iau"}
 
 @dataclass(frozen=True, eq=False)
 class Syllable:
-    """`rules` are those that made its phones. It is hashed by identity, which is quick."""
+    """A syllable's name, its phones and the rules that made them. Hashed by identity, for speed."""
 
     unit: str
     phones: tuple[Phone, ...]
@@ -36,7 +39,8 @@ def onset_start(cluster: Sequence[str]) -> int:
     """Where, in the consonants between two vowels, the second one's syllable begins."""
     start = len(cluster)
     for slot in ONSET_SLOTS:
-        start -= start > 0 and cluster[start - 1] in slot
+        if start > 0 and cluster[start - 1] in slot:
+            start -= 1
     return start
 
 
@@ -44,7 +48,7 @@ def unit_name(onset: Iterable[Phone], vowel_letters: str, coda: Sequence[Phone])
     """Spell a syllable with its consonants as they sound and a mark for a soft ending."""
     letters = "".join([*(p.base for p in onset), vowel_letters, *(p.base for p in coda)])
     soft_end = bool(coda) and coda[-1].soft and coda[-1].base != "j"
-    return letters.translate(_UNIT_LETTERS) + "'" * soft_end
+    return letters.translate(_UNIT_LETTERS) + ("'" if soft_end else "")
 
 
 def rhyme(vowel: Phone, coda: Sequence[Phone], *, may_join: bool) -> tuple[Phone, ...]:
@@ -84,6 +88,7 @@ def _syllable(onset: Sequence[Phone], nucleus: Phone, coda: Sequence[Phone]) -> 
     )
     letters = _LONG_LETTERS.get(vowel.base, vowel.base) if nasal else vowel.base
     if onset and onset[-1].soft and onset[-1].base != "j":
-        letters = _SOFTENED.get(letters, "i" * (vowel.base[0] in "aou") + letters)
+        softening = "i" if vowel.base[0] in "aou" else ""
+        letters = _SOFTENED.get(letters, softening + letters)
     phones = rhyme(nucleus, coda, may_join=splits_diphthong or not nucleus.long)
     return Syllable(unit_name(onset, letters, [*closing, *coda]), (*onset, *phones))

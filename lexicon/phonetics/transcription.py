@@ -38,7 +38,7 @@ class _Margin:
 
 
 def pronounce(marked: str, *, prefixes: bool = False) -> Pronunciation:
-    """With `prefixes`, a syllable ends wherever a prefix does."""
+    """The syllables and phones of a marked spelling. With `prefixes`, those end a syllable."""
     pieces = _pieces(marked, prefixes)
     if len(pieces) == 1:
         coda = _margins("", pieces[0], "")[0]
@@ -92,32 +92,40 @@ def _divide(cluster: str) -> tuple[list[str], int]:
 
 @lru_cache(_REMEMBERED)
 def _margins(before: str, cluster: str, following: str) -> tuple[_Margin, _Margin]:
-    """Say a cluster between two vowels, of which either is empty at the edge of a word."""
+    """The coda and the onset that a cluster gives. A vowel is empty at the edge of a word."""
     consonants, start = _divide(cluster)
-    start = len(consonants) if not following else start if before else 0
+    if not following:
+        start = len(consonants)
+    elif not before:
+        start = 0
     if not consonants and following:
         return _NO_CONSONANTS, _empty_onset(before, cluster, following)
-    sides: tuple[list[Phone], list[Phone]] = ([], [])
-    fired: tuple[list[Rule], list[Rule]] = ([], [])
+    coda_phones: list[Phone] = []
+    coda_rules: list[Rule] = []
+    onset_phones: list[Phone] = []
+    onset_rules: list[Rule] = []
     after, soft = following or rules.END, following[:1] in tuple(rules.FRONT_VOWELS)
     for index in reversed(range(len(consonants))):
-        base, side = consonants[index], index >= start
+        base = consonants[index]
+        phones, fired = (onset_phones, onset_rules) if index >= start else (coda_phones, coda_rules)
         for rule, changes, triggers in rules.ASSIMILATIONS:
             if base in changes and after in triggers:
                 base = changes[base]
-                fired[side].append(rule)
+                fired.append(rule)
         if base is not rules.SILENT:
-            fired[side].extend([rules.SOFTNESS] * (soft and base != "j"))
+            if soft and base != "j":
+                fired.append(rules.SOFTNESS)
             after, soft = base, soft or base == "j"
-            sides[side].insert(0, Phone(base, soft=soft))
-    if TILDE in cluster and sides[0]:
-        sides[0][0] = sides[0][0]._replace(accent=Accent.CIRCUMFLEX)
-    coda, onset = (_margin(tuple(sides[side]), tuple(fired[side])) for side in (0, 1))
-    return coda, onset
+            phones.insert(0, Phone(base, soft=soft))
+    if TILDE in cluster and coda_phones:
+        coda_phones[0] = coda_phones[0]._replace(accent=Accent.CIRCUMFLEX)
+    return _margin(tuple(coda_phones), tuple(coda_rules)), _margin(
+        tuple(onset_phones), tuple(onset_rules)
+    )
 
 
 def _empty_onset(before: str, seam: str, following: str) -> _Margin:
-    hiatus = (rules.HIATUS,) * bool(before)
+    hiatus = (rules.HIATUS,) if before else ()
     is_ie = following[0] == "i" and following[1:] in ("e", ACUTE)
     if is_ie or (before == "i" and seam != PREFIX_SEAM):
         return _margin((_GLIDE,), (*hiatus, rules.GLIDE))
@@ -145,10 +153,13 @@ def _vowel(marked: str) -> tuple[Phone, bool, tuple[Rule, ...]]:
     accent = next((accent for mark, accent in _ACCENTS.items() if mark in marked), Accent.NONE)
     letters = unmarked(marked)
     softened = len(letters) > 1 and letters[0] == "i" and letters != "ie"
-    letters = letters[softened:]
+    if softened:
+        letters = letters[1:]
     base = rules.LONG_VOWELS.get(letters, letters)
-    fired = [rules.FRONTING] * (softened and base in rules.FRONTED)
-    base = rules.FRONTED[base] if fired else base
+    fired = []
+    if softened and base in rules.FRONTED:
+        base = rules.FRONTED[base]
+        fired.append(rules.FRONTING)
     if len(letters) == 2:
         return diphthong(base, accent), False, (*fired, rules.DIPHTHONG)
     if "ŏ" in marked or f"o{GRAVE}" in marked:
@@ -157,4 +168,6 @@ def _vowel(marked: str) -> tuple[Phone, bool, tuple[Rule, ...]]:
         accent = Accent.CIRCUMFLEX if accent is Accent.SHORT else accent
         return Phone(base, long=True, accent=accent), False, (*fired, rules.LENGTH)
     long = accent in (Accent.ACUTE, Accent.CIRCUMFLEX)
-    return Phone(base, long=long, accent=accent), True, (*fired, *[rules.LENGTHENING] * long)
+    if long:
+        fired.append(rules.LENGTHENING)
+    return Phone(base, long=long, accent=accent), True, tuple(fired)

@@ -8,7 +8,7 @@ from lexicon.grammar import Case, Noun
 
 @dataclass(frozen=True)
 class Unit:
-    """What a number counts or orders. Of the words around the noun, those with a + decline."""
+    """A noun that a number counts, with the words around it. One ending in + declines too."""
 
     noun: Noun
     before: tuple[str, ...] = ()
@@ -23,6 +23,7 @@ class Unit:
 
 
 def _unit(phrase: str) -> Unit:
+    """In a phrase of several words, the noun stands between stars."""
     before, lemma, after = phrase.split("*") if "*" in phrase else ("", phrase, "")
     return Unit(Noun(lemma), tuple(before.split()), tuple(after.split()))
 
@@ -99,6 +100,18 @@ UNITS = {
     for written in forms.split()
 }
 
+# An abbreviation that is another unit after a certain word: 5 str. 2 d. is a part, not a day.
+UNITS_AFTER = {("str.", "d."): UNITS["dal."]}
+# Minutes, cents and paragraphs take the case of the number before one of these.
+SUBDIVIDED_UNITS = ("val.", "min.", "eur", "str.")
+# How a currency begins, abbreviated or in full.
+CURRENCY_STARTS = ("eur", "€", "ct", "cent", "usd", "$", "lt")
+TIME_UNITS = ("metas", "mėnesis", "savaitė", "diena", "valanda", "minutė")
+CENTS = {"euras": "centas", "litas": "centas", "doleris": "centas", "svaras": "pensas"}
+# The case of an abbreviation that nothing governs, where it is not the nominative.
+USUAL_CASES = {"mėn.": Case.ACCUSATIVE}
+BEFORE_COMMON_ERA = ("pr.kr.", "pr.m.e.")
+
 # Titles and labels: they lead into what follows, so their full stop never ends a sentence.
 LEADING_NOUNS = {
     "akad.": "akademikas",
@@ -119,6 +132,8 @@ LEADING_NOUNS = {
     "tel.": "telefonas",
     "vysk.": "vyskupas",
 }
+# Labels, unlike titles, do not agree with the next word.
+LABELS = ("nr.", "tel.")
 # Stems that agree with the next word; a star asks for the definite form.
 LEADING_ADJECTIVES = {
     "gerb.": "gerbiam gerbiam*",

@@ -6,15 +6,17 @@ from dataclasses import replace
 from itertools import chain
 
 from lexicon.grammar import MONTHS, Case, Form, Noun, counted_form
+from lexicon.text.abbreviations import CENTS
 from lexicon.text.context import Context
 from lexicon.text.government import forms_of
 from lexicon.text.numerals import LARGEST, Words, cardinal, digit_by_digit, ordinal
-from lexicon.text.quantities import HOUR, Reading, read_whole, read_with_ending, unit_words
+from lexicon.text.quantities import Reading, read_whole, read_with_ending, unit_words
+from lexicon.text.vocabulary import BEFORE_SCORE, HOUR
 
 _FRACTIONS = {1: 10, 2: 100, 3: 1000}
 _VULGAR = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
-_CENTS = {"euras": "centas", "litas": "centas", "doleris": "centas", "svaras": "pensas"}
-_SCORE_CUE = re.compile("rezultat|pergal|laimė|pralaim|baigė|įveik|nugalė|pirmav|santyk|lygiosi")
+# The added cost of reading 10.37 as a time of day when nothing around suggests one.
+_UNLIKELY_CLOCK = 2.0
 _GENITIVE_SINGULAR, _GENITIVE_PLURAL = Form(Case.GENITIVE), Form(Case.GENITIVE, plural=True)
 
 
@@ -29,12 +31,12 @@ def read_figure(written: str, context: Context) -> Iterator[Reading]:
     digits, ending = [*re.split("[-‐‑]", written.lower(), maxsplit=1), ""][:2]
     if ending and (number := whole_number(digits)) is not None:
         return read_with_ending(number, ending, context)
-    readings = _parted(re.sub(r"[ .](?=\d{3}(?!\d))", "", digits), context)
+    readings = _with_separators(re.sub(r"[ .](?=\d{3}(?!\d))", "", digits), context)
     return (one._replace(words=(*one.words, ending)) if ending else one for one in readings)
 
 
 def read_date(written: str, context: Context) -> Iterator[Reading]:
-    """2018-09-29, or 29.09.2018."""
+    """Read a date written as 2018-09-29 or 29.09.2018."""
     numbers = [int(number) for number in re.findall(r"\d+", written)]
     year, month, day = numbers if numbers[0] > 31 else numbers[::-1]
     lead = (*ordinal(year, _GENITIVE_PLURAL), "metų", MONTHS[month - 1])
@@ -44,7 +46,8 @@ def read_date(written: str, context: Context) -> Iterator[Reading]:
 
 def read_code(written: str) -> Iterator[Reading]:
     """A phone number or the like: digit by digit, or group by group."""
-    lead, groups = ("plius",) * written.startswith("+"), re.findall(r"\d+", written)
+    lead = ("plius",) if written.startswith("+") else ()
+    groups = re.findall(r"\d+", written)
     yield Reading(0, lead + digit_by_digit("".join(groups)))
     by_group = (
         cardinal(int(group)) if len(group) < 4 and group[0] != "0" else digit_by_digit(group)
@@ -58,11 +61,12 @@ def _has_thousands(written: str) -> bool:
 
 
 def _is_amount(whole: str, separator: str) -> bool:
+    """Whether digits are a quantity, and not a code that is too long or has leading zeros."""
     padded = whole.startswith("0") and len(whole) > (2 if separator else 1)
     return len(whole) <= len(str(LARGEST)) and not padded
 
 
-def _parted(digits: str, context: Context) -> Iterator[Reading]:
+def _with_separators(digits: str, context: Context) -> Iterator[Reading]:
     if digits[-1] in _VULGAR:
         digits = f"{digits[:-1]} {_VULGAR[digits[-1]]}".strip()
     if found := re.fullmatch(r"(?:(\d{1,9}) )?([1-9]\d?)/([1-9]\d{0,2})", digits):
@@ -85,18 +89,18 @@ def _pair(whole: int, separator: str, part: str, context: Context) -> Iterator[R
     is_clock = whole <= 24 and len(part) == 2 and int(part) < 60
     is_clock = is_clock and (says_hour or (separator != "," and not context.unit))
     if is_clock:
-        is_score = any(map(_SCORE_CUE.match, context.before))
+        is_score = any(map(BEFORE_SCORE.match, context.before))
         is_likely = says_hour or (
             int(part) % 5 == 0 and not is_score and not forms_of(context.noun)
         )
         for reading in _clock(whole, int(part), context):
-            yield reading._replace(cost=reading.cost + 2 * (not is_likely))
+            yield reading if is_likely else reading._replace(cost=reading.cost + _UNLIKELY_CLOCK)
     if separator == ":":
-        for link in ((), ("prieš",)):
+        for cost, link in ((0, ()), (1, ("prieš",))):
             words = (*cardinal(whole), *link, *cardinal(int(part)))
-            yield Reading(len(link), words + unit_words(context, _GENITIVE_PLURAL))
+            yield Reading(cost, words + unit_words(context, _GENITIVE_PLURAL))
     elif not (is_clock and says_hour):
-        if len(part) == 2 and context.counted in _CENTS:
+        if len(part) == 2 and context.counted in CENTS:
             yield from _price(whole, int(part), context)
         yield from _decimal(whole, part, context)
 
@@ -129,7 +133,7 @@ def _price(whole: int, cents: int, context: Context) -> Iterator[Reading]:
 
     for case in Case:
         major = counted(whole, context.counted, case) if whole or not cents else ()
-        minor = counted(cents, _CENTS[context.counted], case) if cents else ()
+        minor = counted(cents, CENTS[context.counted], case) if cents else ()
         yield Reading(context.case_cost(case) - 0.5, major + minor, case)
 
 
@@ -140,14 +144,20 @@ def _decimal(whole: int, part: str, context: Context) -> Iterator[Reading]:
         cost, lead = context.case_cost(case), cardinal(whole, case, feminine=_is_feminine(context))
         yield Reading(cost + 0.2, (*lead, "kablelis", *after_comma, *unit), case)
         if part == "5":
-            ending = "ų" if context.noun == "m." else "os" if _is_feminine(context) else "o"
-            half = (
-                (*lead, "su", "puse") if whole > 1 else ("pusantr" + ending if whole else "pusė",)
-            )
+            half = (*lead, "su", "puse") if whole > 1 else (_half_word(whole, context),)
             yield Reading(cost + (-0.1 if whole == 1 else 0.3), half + unit, case)
         if len(part) in _FRACTIONS and int(part):
             parts = _parts(int(part), _FRACTIONS[len(part)], case)
             yield Reading(cost, ((*lead, "ir") if whole else ()) + parts + unit, case)
+
+
+def _half_word(whole: int, context: Context) -> str:
+    """The single word for 0.5, or for 1.5, which agrees with its noun."""
+    if not whole:
+        return "pusė"
+    if context.noun == "m.":
+        return "pusantrų"
+    return "pusantros" if _is_feminine(context) else "pusantro"
 
 
 def _fraction(whole: int, top: int, bottom: int, context: Context) -> Iterator[Reading]:
@@ -155,9 +165,8 @@ def _fraction(whole: int, top: int, bottom: int, context: Context) -> Iterator[R
     for case in Case:
         cost = context.case_cost(case)
         lead = cardinal(whole, case, feminine=_is_feminine(context)) if whole else ()
-        yield Reading(
-            cost, (*lead, *("ir",) * bool(whole), *_parts(top, bottom, case), *unit), case
-        )
+        linked = (*lead, "ir") if whole else ()
+        yield Reading(cost, (*linked, *_parts(top, bottom, case), *unit), case)
         if (top, bottom) == (1, 2):
             half = (*lead, "su", "puse") if whole else (Noun("pusė").inflect(case, plural=False),)
             yield Reading(cost - 0.2, half + unit, case)

@@ -1,12 +1,33 @@
-"""What the words around a number or an abbreviation ask of it."""
+"""Case government: which case a preposition or a verb asks of the number after it."""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from lexicon.accentuation.stressing import known_analyses
 from lexicon.grammar import PREPOSITIONS, Case, Form, WordClass, possible_forms
 from lexicon.spelling import respell, unmarked
+from lexicon.text import vocabulary
+
+
+class SecondCase(NamedTuple):
+    """The other case of a preposition, and the counted nouns before which it is taken.
+
+    A preposition that `distributes` also takes it where it means "so many each".
+    """
+
+    case: Case
+    nouns: re.Pattern[str]
+    distributes: bool = False
+
+
+# Words that always govern the number after them.
+FIXED_CASES = PREPOSITIONS | {"likus": Case.DATIVE}
+SECOND_CASES = {
+    "už": SecondCase(Case.GENITIVE, vocabulary.DISTANCE_OR_TIME),
+    "po": SecondCase(Case.ACCUSATIVE, vocabulary.AMOUNT, distributes=True),
+}
 
 # These may stand between a number and the word that governs it.
 _QUALIFIER = re.compile(
@@ -39,6 +60,8 @@ _DENIED = re.compile("ne(?!š)")
 _MASCULINE_ANYWAY = re.compile("žmon[ėie]|dant|dėd[ėeži]|koleg|vag[iyš]")
 _ACTIVE_PARTICIPLE = re.compile(r"(ęs?|us|[ai]nt|(usi|[ai]nti|[ai]nči|dam)\w{0,4}|usį)$")
 _TO_BE = ("buvo", "yra", "bus", "būtų", "būti")
+_HABITUAL_ENDINGS = ("davo", "davę")
+# In log10 units. An analysis this much rarer than the likeliest one gives no form.
 _CLOSE_SECOND = 1.5
 
 
@@ -47,14 +70,12 @@ def governor(before: Sequence[str], *, counts_people: bool = False) -> tuple[str
     word = next((word for word in before if not _QUALIFIER.fullmatch(word)), "")
     if word == "iš" and before[0] == "viso":
         return governor(before[2:], counts_people=counts_people)
-    if word in PREPOSITIONS:
-        return word, PREPOSITIONS[word]
+    if word in FIXED_CASES:
+        return word, FIXED_CASES[word]
     # An infinitive is spelled like a passive participle: sulaikyti 300 žmonių.
     earlier = [other for other in before[1:] if other != word and other not in _TO_BE]
     if word.endswith("ti") and not any(word_class(other) is WordClass.VERB for other in earlier):
         return word, None
-    if word == "likus":
-        return word, Case.DATIVE
     if _VERBS[Case.INSTRUMENTAL].match(word) and word_class(word) is not WordClass.NOUN:
         return word, Case.INSTRUMENTAL
     if word_class(word) is WordClass.VERB or _ACTIVE_PARTICIPLE.search(word):
@@ -66,8 +87,20 @@ def governor(before: Sequence[str], *, counts_people: bool = False) -> tuple[str
     return word, None
 
 
+def is_distributive(preposition: str, before: Sequence[str], counted: str) -> bool:
+    """Whether a preposition means "each": *aukodavo po 100* is not "after 100".
+
+    It does after a habitual verb, and after a transitive one unless a time or distance is counted.
+    """
+    verb, case = governor(before[before.index(preposition) + 1 :])
+    if verb.endswith(_HABITUAL_ENDINGS):
+        return True
+    return case is Case.ACCUSATIVE and not vocabulary.DISTANCE_OR_TIME.match(counted)
+
+
 @lru_cache(2**14)
 def word_class(word: str) -> WordClass | None:
+    """The class of a word's likeliest analysis; None if its stem is unknown."""
     found = known_analyses(_letters(word)) if _letters(word) else []
     return found[0].ending.word_class if found else None
 

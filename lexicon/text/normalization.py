@@ -12,14 +12,15 @@ from lexicon.grammar import MONTHS, PREPOSITIONS, Case, WordClass
 from lexicon.io.decoding import clean
 from lexicon.overrides import NO_OVERRIDES, Overrides, reading_key
 from lexicon.spelling import LETTERS, VOWELS, has_vowel, key_of, respell
-from lexicon.text.abbreviations import UNITS, WITHOUT_VOWELS
-from lexicon.text.context import SCALES, Context
+from lexicon.text.abbreviations import CURRENCY_STARTS, SUBDIVIDED_UNITS, UNITS, WITHOUT_VOWELS
+from lexicon.text.context import Context
 from lexicon.text.figures import read_code, read_date, read_figure, whole_number
 from lexicon.text.government import word_class
 from lexicon.text.numerals import Words, cardinal
 from lexicon.text.quantities import Reading, read_range
 from lexicon.text.shortenings import expand, letter_by_letter, read_acronym, read_initial, read_rate
 from lexicon.text.tokens import Kind, Token, roman_value, tokenize
+from lexicon.text.vocabulary import BEFORE_PHONE_NUMBER, SCALES
 
 MAX_READINGS = 16
 
@@ -31,8 +32,9 @@ _CURRENCIES = frozenset("€$£")
 _ORDINARY_WORD = re.compile(f"(?=.*[{VOWELS}])[{LETTERS.upper()}]?[{LETTERS}]+")
 _DOMAINS = ("lt", "com", "eu", "org", "net", "gov", "info", "uk")
 _NOMINALS = (WordClass.NOUN, WordClass.ADJECTIVE)
-_BEFORE_PHONE_NUMBER = ("tel.", "telefonu", "telefonas", "numeriu")
+# The cost of reading "m." as the less likely of metres and years.
 _OTHER_UNIT = 2.0
+# In tokens: how far a number's context reaches, and the longest entry of an exception list.
 _REACH = 5
 _LONGEST_EXCEPTION = 6
 _NOTHING = Token(Kind.MARK, "", 0, 0)
@@ -77,7 +79,7 @@ def spoken_words(text: str, overrides: Overrides = NO_OVERRIDES) -> Sequence[str
 
 
 def read_aloud(text: str, overrides: Overrides = NO_OVERRIDES) -> list[Phrase]:
-    """Everything in a sentence that is said, with the alternatives that only an ear can settle."""
+    """The spoken phrases of a sentence, each with the readings that the audio chooses among."""
     return [phrase for phrase in _Reader(text, overrides).phrases() if phrase.readings]
 
 
@@ -111,6 +113,7 @@ class _Reader:
             self.position += length
 
     def ranked(self, found: Iterable[Reading], length: int) -> Phrase | None:
+        """The next `length` tokens with their readings in order; None for punctuation."""
         covered = self.tokens[self.position : self.position + length]
         written = self.text[min(t.start for t in covered) : max(t.end for t in covered)]
         ranked = sorted(found, key=lambda reading: reading.cost)
@@ -142,7 +145,7 @@ class _Reader:
         """The readings of what starts at `token`, and how many tokens they cover."""
         if token.kind is Kind.DATE:
             return read_date(token.text, Context(self.words(-1, -1))), 1
-        is_dialled = token.kind is Kind.NUMBER and self.peek(-1).key in _BEFORE_PHONE_NUMBER
+        is_dialled = token.kind is Kind.NUMBER and self.peek(-1).key in BEFORE_PHONE_NUMBER
         if token.kind is Kind.CODE or (is_dialled and len(token.text) > 3):
             return read_code(token.text), 1
         if token.kind is Kind.NUMBER or self.roman(0):
@@ -152,7 +155,7 @@ class _Reader:
         if token.kind is Kind.WORD:
             return _in_order(self.read_word(token)), 1
         if token.text == "/" and self.peek(1).key in UNITS and self.peek(-1).end == token.start:
-            is_price = self.peek(-1).key.startswith(("eur", "€", "ct", "cent", "usd", "$", "lt"))
+            is_price = self.peek(-1).key.startswith(CURRENCY_STARTS)
             return _in_order(read_rate(self.peek(1).key, is_price=is_price)), 2
         if token.kind is Kind.MARK and (found := self.read_mark(token)):
             return _in_order(found), 1
@@ -186,6 +189,7 @@ class _Reader:
         return whole_number(token.text) if token.kind is Kind.NUMBER else self.roman(offset) or None
 
     def roman(self, offset: int) -> int:
+        """The value of the token at an offset if it is a Roman numeral here, else 0."""
         token, following = self.peek(offset), self.peek(offset + 1)
         if len(token.text) != 1 or not roman_value(token.text):
             return roman_value(token.text)
@@ -236,9 +240,9 @@ class _Reader:
         is_title = noun.key == "p." and self.peek(end + 1).text[:1].isupper()
         after = () if is_model_name or is_title else self.words(end, 1)
         units = list(takewhile(UNITS.__contains__, after[:2]))
-        units_read = (
-            len(units) if units and UNITS[units[0]].noun.lemma in SCALES else len(units[:1])
-        )
+        # Only a scale has a second unit after it: 5 mln. Eur.
+        has_scale = bool(units) and UNITS[units[0]].noun.lemma in SCALES
+        units_read = len(units) if has_scale else min(len(units), 1)
         precedes_number = self.peek(end + units_read).kind is Kind.NUMBER
         return Context(before, after, units_read, orders, self.inherited(), precedes_number)
 
@@ -248,7 +252,7 @@ class _Reader:
         if previous.key in MONTHS:
             asker = self.last_case if self.peek(-2).key in ("m.", "metų") else None
             return PREPOSITIONS.get(self.peek(-2).key, asker)
-        continues = previous.key in ("val.", "min.", "eur", "str.") or (
+        continues = previous.key in SUBDIVIDED_UNITS or (
             previous.key in _LINKS - {"iki"} and self.peek(-2).kind is Kind.NUMBER
         )
         return self.last_case if continues else None
@@ -288,6 +292,7 @@ def _ordinary(word: str) -> Phrase | None:
 
 
 def _in_order(found: Sequence[Words]) -> list[Reading]:
+    """Give costs to readings that are already ranked: 0 for the first, then 1.1, 1.2 and on."""
     return [Reading(min(rank, 1) + 0.1 * rank, words) for rank, words in enumerate(found)]
 
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from lexicon.grammar import Case, Form, Noun, counted_form
+from lexicon.grammar import Case, Form, Noun, counted_form, position_in_declension
 
 Words = tuple[str, ...]
 
@@ -43,7 +43,7 @@ _ADJECTIVE_ENDINGS = {
 
 @lru_cache(2**12)
 def cardinal(number: int, case: Case = Case.NOMINATIVE, *, feminine: bool = False) -> Words:
-    """How many.
+    """The cardinal numeral, which says how many.
 
     >>> cardinal(125, Case.ACCUSATIVE)
     ('šimtą', 'dvidešimt', 'penkis')
@@ -64,13 +64,13 @@ def cardinal(number: int, case: Case = Case.NOMINATIVE, *, feminine: bool = Fals
         declined = case is Case.GENITIVE and not ones
         words.append(_TENS[tens] + ("dešimties" if declined else "dešimt"))
     if ones:
-        stem, *endings = _ONES[ones]
-        words.append(stem + _ending(endings[feminine], case))
+        stem, masculine_endings, feminine_endings = _ONES[ones]
+        words.append(stem + _ending(feminine_endings if feminine else masculine_endings, case))
     return tuple(words)
 
 
 def collective(number: int, case: Case, *, feminine: bool = False) -> Words:
-    """How many of a noun that has no singular: *treji metai*."""
+    """The collective numeral, for a noun that has no singular: *treji metai*."""
     words = cardinal(number, case, feminine=feminine)
     if number % 10 == 0 or number % 100 in _TEENS:
         return words
@@ -78,7 +78,7 @@ def collective(number: int, case: Case, *, feminine: bool = False) -> Words:
 
 
 def ordinal(number: int, form: Form, *, definite: bool = False) -> Words:
-    """Which in order. Only the last word declines.
+    """The ordinal numeral. Only its last word declines.
 
     >>> ordinal(21, Form(Case.ACCUSATIVE, feminine=True), definite=True)
     ('dvidešimt', 'pirmąją')
@@ -111,7 +111,7 @@ def digit_by_digit(digits: str) -> Words:
 
 def adjective(stem: str, form: Form, *, definite: bool = False) -> str:
     endings = _ADJECTIVE_ENDINGS[definite, form.feminine]
-    ending = _ending(endings, form.case + len(Case) * form.plural)
+    ending = _ending(endings, position_in_declension(form.case, plural=form.plural))
     if ending.startswith("i"):
         stem = re.sub("i$", "", re.sub("dži$", "d", re.sub("či$", "t", stem)))
     return stem + ending

@@ -4,17 +4,17 @@ Every kind of numeral is tried in every form and charged for each disagreement w
 words before it and the noun after it. The cheapest reading comes first.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from lexicon.grammar import FORMS, MONTHS, Case, Form, counted_form
-from lexicon.text.abbreviations import UNITS
+from lexicon.text.abbreviations import BEFORE_COMMON_ERA, UNITS
 from lexicon.text.context import Context
 from lexicon.text.government import cases_of, forms_of
 from lexicon.text.numerals import Words, cardinal, collective, compound_stems, ordinal
+from lexicon.text.vocabulary import HOUR, LASTING, NUMBERED, PLURAL_ONLY, YEAR
 
 
 class Reading(NamedTuple):
@@ -39,19 +39,16 @@ class Choice(NamedTuple):
     noun_form: Form
 
 
-HOUR = re.compile(r"val\.?|valand(ą|os|a)")
+# Costs, on the scale of `context.CASE_COSTS`.
 _UNLIKELY_NUMERAL = 2.5
+_AGAINST_UNIT = 3.0
+# These two only settle what the noun leaves open.
+_FEMININE, _PLURAL_ORDINAL = 0.3, 0.5
+# A year is a masculine plural, and a genitive before a part of it.
+_YEAR_NOT_GENITIVE, _YEAR_NOT_MASCULINE_PLURAL = 4.0, 5.0
+# For an ordinal that disagrees with a noun which is left out, abbreviated, or before it.
+_AGAINST_IMPLIED_NOUN = 2.0
 _MOST_CHOICES = 14
-_YEAR = re.compile(r"m\.|met(ai|ų|ams|us|ais|uose)")
-_NO_SINGULAR = re.compile(
-    rf"{_YEAR.pattern}|(rungtyn|varžyb|žaidyn|lenktyn|rinkim|deryb|pratyb|vestuv|laidotuv|keln"
-    r"|marškin|atostog|kautyn|vart|dur)(ai|iai|os|ės|ys|i?ų|i?us|as|es|is|\w?ms|i?ais|\wmis|\w+se)"
-)
-_NUMBERED = re.compile(
-    r"(kl|str|p|psl|dal)\.|(viet|klas|kategorij|tur|etap|aukšt|straipsn|punkt|puslap|kėlin|kurs"
-    r"|ketvir[tč]|lyg|kabinet|maršrut|amži|grup|gimtadien|jubiliej|rat|apygard)(a|ą|ė|ę|as|is|į|i?o|os|ės|e|\wje|us|aus|ų)"
-)
-_LASTING = re.compile(r"per$|po$|kas$|už$|\w*(tru[nk]|lauk|dirb|tęs|praleid|likus)")
 
 
 def read_whole(number: int, context: Context) -> Iterator[Reading]:
@@ -70,7 +67,7 @@ def read_range(first: int, last: int, context: Context) -> Iterator[Reading]:
         end += unit_words(context, noun_form)
         yield Reading(cost, start + end, form.case)
         if form.case is Case.GENITIVE:
-            lead = ("nuo",) * (context.previous != "nuo")
+            lead = () if context.previous == "nuo" else ("nuo",)
             yield Reading(cost / 2 + 1, (*lead, *start, "iki", *end), form.case)
 
 
@@ -94,7 +91,8 @@ def read_with_ending(number: int, ending: str, context: Context) -> Iterator[Rea
                 )
                 noun_form = Form(case, form.feminine, plural)
                 fit = context.noun_cost(noun_form, orders=not counts) + context.case_cost(form.case)
-                fit += 3 * (not _suits_unit(noun_form, not counts, context))
+                if not _suits_unit(noun_form, not counts, context):
+                    fit += _AGAINST_UNIT
                 yield Reading(cost + fit, words + unit_words(context, noun_form), form.case)
     *lead, last = cardinal(number)
     unit = unit_words(context, Form(Case.GENITIVE, plural=True))
@@ -123,7 +121,8 @@ def choices(number: int, context: Context) -> list[Choice]:
             else:
                 continue
             if _suits_unit(noun_form, orders, context):
-                cost += context.noun_cost(noun_form, orders=orders) + 0.3 * form.feminine
+                gender_cost = _FEMININE if form.feminine else 0.0
+                cost += context.noun_cost(noun_form, orders=orders) + gender_cost
                 found.append(Choice(cost, numeral, form, noun_form))
     return sorted(found, key=lambda choice: choice.cost)[:_MOST_CHOICES]
 
@@ -157,19 +156,19 @@ def _casual(number: int, words: Words) -> Iterator[Words]:
 
 
 def _is_year(number: int, context: Context) -> bool:
-    if _YEAR.fullmatch(context.noun):
-        return 1000 <= number < 2200 or (number > 100 and context.head in ("pr.kr.", "pr.m.e."))
+    if YEAR.fullmatch(context.noun):
+        return 1000 <= number < 2200 or (number > 100 and context.head in BEFORE_COMMON_ERA)
     is_alone = not context.is_measured and not any(form.plural for form in forms_of(context.noun))
     return 1800 <= number < 2100 and is_alone and context.previous not in ("nr.", "numeris")
 
 
 def _numeral_costs(number: int, is_year: bool, context: Context) -> dict[Numeral, float]:
     is_hour = (
-        number <= 24 and HOUR.fullmatch(context.noun) and not _LASTING.match(context.governor[0])
+        number <= 24 and HOUR.fullmatch(context.noun) and not LASTING.match(context.governor[0])
     )
     is_day = number <= 31 and context.previous in MONTHS and context.noun != "m."
     may_be_plural = context.noun.endswith("ų") or (number > 1 and context.noun.endswith("s"))
-    is_numbered = _NUMBERED.fullmatch(context.noun) and not may_be_plural
+    is_numbered = NUMBERED.fullmatch(context.noun) and not may_be_plural
     if context.orders or is_year or is_hour or is_day or is_numbered:
         is_epithet = context.orders and not cases_of(context.noun) and not context.unit
         is_definite = is_epithet or (is_day and not context.after) or number % 1000 == 0
@@ -177,31 +176,36 @@ def _numeral_costs(number: int, is_year: bool, context: Context) -> dict[Numeral
         return {Numeral.ORDINAL: 0, Numeral.DEFINITE: definite, Numeral.CARDINAL: _UNLIKELY_NUMERAL}
     if context.unit and context.unit.noun.lemma == "dalis":
         return {Numeral.ORDINAL: 0, Numeral.DEFINITE: 0.2}
-    counting = Numeral.COLLECTIVE if _NO_SINGULAR.fullmatch(context.noun) else Numeral.CARDINAL
+    counting = Numeral.COLLECTIVE if PLURAL_ONLY.fullmatch(context.noun) else Numeral.CARDINAL
     unlikely = (Numeral.CARDINAL, Numeral.ORDINAL, Numeral.DEFINITE)
-    return dict.fromkeys(unlikely, _UNLIKELY_NUMERAL - 0.6 + (number > 100)) | {counting: 0}
+    # A large number is less often an ordinal than a small one is.
+    cost = _UNLIKELY_NUMERAL - 0.6 + (1 if number > 100 else 0)
+    return dict.fromkeys(unlikely, cost) | {counting: 0}
 
 
 def _order_cost(form: Form, is_year: bool, context: Context) -> float:
-    """Times and dates have a case of their own, and a gender even when their noun is left out."""
+    """The cost of an ordinal in `form`.
+
+    Times and dates have a case of their own, and a gender even when their noun is left out.
+    """
     if is_year:
         if context.is_part_of_year or context.noun in (*MONTHS, "metų"):
-            cost = 4.0 * (form.case is not Case.GENITIVE)
+            cost = 0.0 if form.case is Case.GENITIVE else _YEAR_NOT_GENITIVE
         else:
             cost = context.case_cost(form.case, Case.INSTRUMENTAL)
-        return cost + 5 * (form.feminine or not form.plural)
+        return cost if form.plural and not form.feminine else cost + _YEAR_NOT_MASCULINE_PLURAL
     usual = Case.NOMINATIVE
     if context.counted in ("amžius", "straipsnis", "dalis") and context.unit:
         if context.precedes_number or (context.after[1:] and forms_of(context.after[1])):
-            return 2.0 * (form.case is not Case.GENITIVE)
+            return 0.0 if form.case is Case.GENITIVE else _AGAINST_IMPLIED_NOUN
         usual = Case.LOCATIVE
     elif context.previous in MONTHS or HOUR.fullmatch(context.noun):
-        return context.case_cost(form.case, Case.ACCUSATIVE) + 2 * (
-            form.plural or not form.feminine
-        )
+        cost = context.case_cost(form.case, Case.ACCUSATIVE)
+        return cost if form.feminine and not form.plural else cost + _AGAINST_IMPLIED_NOUN
     elif not context.unit and not cases_of(context.noun) and forms_of(context.previous):
-        return 2.0 * (form not in forms_of(context.previous)) + context.case_cost(form.case) / 2
-    return context.case_cost(form.case, usual) + 0.5 * form.plural
+        cost = 0.0 if form in forms_of(context.previous) else _AGAINST_IMPLIED_NOUN
+        return cost + context.case_cost(form.case) / 2
+    return context.case_cost(form.case, usual) + (_PLURAL_ORDINAL if form.plural else 0.0)
 
 
 def _suits_unit(form: Form, orders: bool, context: Context) -> bool:

@@ -20,7 +20,10 @@ _COMMON_NAMES = (
 )  # fmt: skip
 _PLACE_ENDINGS = ("oje", "ėje", "yje", "uje", "ose", "ėse", "yse", "ne", "me", "re", "de")
 _LINKING_WORDS = (*PREPOSITIONS, "ir", "bei", "ar", "arba", "o", "bet", "kad")
+# In characters: the widths at which editors wrap lines.
 _USUAL_WIDTHS = range(35, 133)
+# The share of the longest line from which a line counts as full, and so as running on.
+_FULL_IF_WRAPPED, _FULL_IF_UNSURE = 0.7, 0.95
 # In tokens.
 _LOOKAHEAD = 12
 _LONGEST_DATE = 20
@@ -56,13 +59,12 @@ def _paragraphs(text: str) -> Iterator[str]:
     wrapped = any(line and following[:1].islower() for line, following in pairwise(lines))
     # Where no line plainly runs on, only one filled to a usual width counts as wrapped.
     could_be_wrapped = "." in text and (text.isupper() or width in _USUAL_WIDTHS)
-    full_width = (
-        0.7 * width
-        if wrapped
-        else max(0.95 * width, _USUAL_WIDTHS[0])
-        if could_be_wrapped
-        else math.inf
-    )
+    if wrapped:
+        full_width = _FULL_IF_WRAPPED * width
+    elif could_be_wrapped:
+        full_width = max(_FULL_IF_UNSURE * width, _USUAL_WIDTHS[0])
+    else:
+        full_width = math.inf
     paragraph: list[str] = []
     for line, following in pairwise([*lines, ""]):
         paragraph.append(line)
@@ -92,6 +94,7 @@ def _sentences(tokens: Sequence[Token], names: set[str], uncased: bool) -> Itera
 
 
 def _opens(ahead: Sequence[Token], uncased: bool) -> bool:
+    """Whether the tokens ahead can begin a sentence."""
     first = next((token for token in ahead if token.kind is not Kind.MARK), None)
     if first is None or ahead[0].text in _CONTINUERS | _STOPS:
         return False
@@ -99,6 +102,7 @@ def _opens(ahead: Sequence[Token], uncased: bool) -> bool:
 
 
 def _ends(sentence: Sequence[Token], stop: Token, ahead: Sequence[Token], names: set[str]) -> bool:
+    """Whether `stop` ends the sentence, rather than only an abbreviation or a date."""
     only_a_date = len(sentence) <= _LONGEST_DATE and all(map(_is_part_of_date, sentence))
     if stop.key in LEADING or only_a_date:
         return False

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from lexicon.grammar import FORMS, MONTHS, PREPOSITIONS, Case, Form, Noun, WordClass
 from lexicon.spelling import has_vowel, respell
 from lexicon.text import abbreviations as tables
+from lexicon.text import vocabulary
 from lexicon.text.context import CASE_COSTS
 from lexicon.text.government import forms_of, word_class
 from lexicon.text.numerals import Words, adjective
@@ -15,11 +16,15 @@ _PHRASES = tables.LEADING_PHRASES | tables.TRAILING_PHRASES | tables.SIGNS
 LONGEST_SPELLED_ACRONYM = 6
 _V, _C = "[aeiouyėū]", "[^aeiouyėū]"
 _SAYABLE = re.compile(rf"{_C}{_V}{_C}|(?=....)(s?{_C}?[lrv]?{_V}+{_C}?)+s?")
-_USUAL_CASES = {"mėn.": Case.ACCUSATIVE}
+# Costs, on the scale of `CASE_COSTS`. The last only breaks a tie between genders.
+_AGAINST_NAME, _UNUSUAL_CASE, _FEMININE = 3.0, 1.5, 0.1
 
 
 def expand(key: str, before: str, after: Sequence[str], *, governed: Case | None) -> list[Words]:
-    """`before` is the previous word, and `after` the words of a name that may follow."""
+    """The readings of an abbreviation or a sign, likeliest first.
+
+    `before` is the previous word, and `after` the words of a name that may follow.
+    """
     if key in _PHRASES:
         return [tuple(phrase.split()) for phrase in _PHRASES[key].split("|")]
     if key not in _NOUNS and key not in tables.LEADING_ADJECTIVES and key not in tables.UNITS:
@@ -38,9 +43,10 @@ def expand(key: str, before: str, after: Sequence[str], *, governed: Case | None
         (noun.inflect(form.case, plural=False),)
         for form in forms
         for noun in nouns
-        if noun.feminine == form.feminine or key not in tables.LEADING_NOUNS or not nouns[1:]
+        if noun.feminine == form.feminine or key not in tables.LEADING_NOUNS or len(nouns) == 1
     ]
-    if unit := tables.UNITS.get(key) if len(key) > 1 or not key.isalpha() else None:
+    is_single_letter = len(key) == 1 and key.isalpha()
+    if not is_single_letter and (unit := tables.UNITS.get(key)):
         if governed is not None and before in PREPOSITIONS:
             readings.append(unit.words(governed, plural=False))
         readings += [unit.words(case, plural=True) for case in (Case.GENITIVE, *Case)]
@@ -48,9 +54,9 @@ def expand(key: str, before: str, after: Sequence[str], *, governed: Case | None
 
 
 def read_rate(unit: str, *, is_price: bool) -> list[Words]:
-    """The stroke and the unit after it in *Eur/l* or *Eur/mėn.*"""
+    """The readings of the slash and the unit after it in *Eur/l* or *Eur/mėn.*"""
     noun = tables.UNITS[unit]
-    is_time = noun.noun.lemma in ("metas", "mėnesis", "savaitė", "diena", "valanda", "minutė")
+    is_time = noun.noun.lemma in tables.TIME_UNITS
     said = noun.words(Case.ACCUSATIVE, plural=unit == "m.")
     links = ("už", "per") if is_price and not is_time else ("per", "už")
     return [(link, *said) for link in links]
@@ -66,7 +72,7 @@ def read_initial(key: str, following: str) -> list[Words]:
 
 
 def read_acronym(word: str) -> list[Words]:
-    """As a word, by Lithuanian or English letter names, or in full."""
+    """Read an acronym as a word, by Lithuanian or English letter names, or in full."""
     if len(word) > LONGEST_SPELLED_ACRONYM and has_vowel(word):
         return [(word,)]
     spelled = [letter_by_letter(word)]
@@ -86,12 +92,15 @@ def letter_by_letter(word: str) -> Words:
 
 
 def _ranked_forms(key: str, before: str, after: Sequence[str], governed: Case | None) -> list[Form]:
-    """A title agrees with its name; a word for a place is a genitive before another noun."""
-    leads = key in tables.LEADING and key not in ("nr.", "tel.")
+    """The forms of an abbreviated word, likeliest first.
+
+    A title agrees with its name; a word for a place is a genitive before another noun.
+    """
+    leads = key in tables.LEADING and key not in tables.LABELS
     named = next(filter(None, map(forms_of, after)), frozenset()) if leads else frozenset()
-    if key == "tel." and before.startswith(("skamb", "paskamb", "kreip", "pranešti", "teir")):
+    if key == "tel." and before.startswith(vocabulary.CALLING):
         governed = Case.INSTRUMENTAL
-    usual = governed if governed is not None else _USUAL_CASES.get(key, Case.NOMINATIVE)
+    usual = governed if governed is not None else tables.USUAL_CASES.get(key, Case.NOMINATIVE)
     if (
         not leads
         and after
@@ -103,8 +112,8 @@ def _ranked_forms(key: str, before: str, after: Sequence[str], governed: Case | 
         usual = Case.LOCATIVE
 
     def cost(form: Form) -> float:
-        against_name = 3 * bool(named and form not in named)
-        unusual = 1.5 * (form.case is not usual) + CASE_COSTS[form.case]
-        return against_name + unusual + 0.1 * form.feminine
+        against_name = _AGAINST_NAME if named and form not in named else 0.0
+        unusual = (0.0 if form.case is usual else _UNUSUAL_CASE) + CASE_COSTS[form.case]
+        return against_name + unusual + (_FEMININE if form.feminine else 0.0)
 
     return sorted((form for form in FORMS if not form.plural or form in named), key=cost)

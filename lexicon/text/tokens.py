@@ -70,7 +70,7 @@ _KINDS: dict[str | None, Kind] = {kind: kind for kind in Kind} | {
 
 
 def roman_value(text: str) -> int:
-    """Zero for what is no Roman numeral, or is likelier to be letters."""
+    """The value of a Roman numeral; 0 for other text, and for L, XL, LI and LV."""
     found = _ROMAN.fullmatch(text)
     return 10 * _ROMAN_TENS.index(found[1]) + _ROMAN_ONES.index(found[2]) if found else 0
 

@@ -46,7 +46,8 @@ def main(hunspell: Path, out: Path) -> None:
     for headword in read_headwords(hunspell):
         fitted = fit(headword.letters, headword.paradigm, plural=headword.plural)
         stems += [stem._replace(is_name=headword.is_name) for stem in fitted]
-        unknown += [] if fitted else [headword]
+        if not fitted:
+            unknown.append(headword)
     stems = correct(_distinct(stems))
     stems = correct(_distinct([*stems, *missing_stems(uses, stems)]))
     click.echo(f"{len(stems)} stems; the guesser is right on {_try_guesser(stems):.1%} of forms")
@@ -63,7 +64,7 @@ def _distinct(stems: Iterable[Stem]) -> list[Stem]:
 
 
 def _guessed(unknown: Iterable[Headword], table: StemTable, uses: Iterable[str]) -> Iterator[Stem]:
-    """A known paradigm makes for a better guess. Names that nobody writes are left out."""
+    """Guess the stress of headwords that could not be fitted, leaving out unused names."""
     beginnings = {word[:-length] for word in uses for length in (1, 2, 3)}
     for letters, paradigm, _, is_name in unknown:
         stem = guess_stem(letters, paradigm, table)

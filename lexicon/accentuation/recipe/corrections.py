@@ -1,4 +1,4 @@
-"""What the teacher lacks or gets wrong. These accents are model-labelled."""
+"""What phonology-engine lacks or gets wrong. These accents are model-labelled."""
 
 from collections.abc import Sequence
 

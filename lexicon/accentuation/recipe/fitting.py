@@ -1,4 +1,4 @@
-"""Find the accent and the class of a stem from the teacher's answers for a few telling forms."""
+"""Find a stem's accent and class from how the teacher, phonology-engine, stresses its forms."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +13,8 @@ from lexicon.accentuation.tones import ACCENT, locate
 from lexicon.spelling import ACUTE, PREFIX_SEAM, unmarked
 
 _PROBES_OF_A_KIND = 2
+# Endings that never take the stress show the stem's own accent, so more of them are asked.
+_PROBES_OF_THE_STEM = 3
 _RAREST_PROBE = -3
 _FEWEST_ANSWERS = 3
 _ENOUGH_AGREEMENT = 0.6
@@ -59,7 +61,7 @@ def _probes(paradigm: str, plural: bool) -> list[_Probe]:
         suits = not plural or (ending.form is not None and ending.form.plural)
         if suits and ending.change is not Change.RISES and ending.laws != ALWAYS:
             kind = kinds.setdefault((ending.laws, ending.retracts), {})
-            if len(kind) < _PROBES_OF_A_KIND + (not ending.laws):
+            if len(kind) < (_PROBES_OF_A_KIND if ending.laws else _PROBES_OF_THE_STEM):
                 kind.setdefault(ending.letters, ending)
     probes: list[_Probe] = [(ending, None) for kind in kinds.values() for ending in kind.values()]
     if paradigm in VERBAL:
@@ -81,7 +83,8 @@ def _stressed_stems(letters: str, answers: dict[_Probe, tuple[str, ...]]) -> lis
 def _classes(marked: str, paradigm: str) -> Iterator[Stem]:
     following, accent = locate(marked)
     classes = (1, 3) if following or accent == ACUTE else (2, 4, 1, 3)
-    for accent_class, retracts in product(classes, (False, True)[: 1 + (paradigm in VERBAL)]):
+    retractions = (False, True) if paradigm in VERBAL else (False,)
+    for accent_class, retracts in product(classes, retractions):
         yield Stem(marked, paradigm, accent_class, retracts=retracts)
 
 

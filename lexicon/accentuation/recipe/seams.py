@@ -63,7 +63,7 @@ def _morpheme_seams(letters: str, paradigm: str, roots: set[str]) -> dict[int, s
 
 
 class _Loans:
-    """Naive Bayes on runs of letters, taught by the stems that give their own origin away."""
+    """A naive Bayes classifier of loanwords on letter n-grams, trained on the evident cases."""
 
     def __init__(self, stems: Sequence[Stem]) -> None:
         self.counts: dict[bool, Counter[str]] = {True: Counter(), False: Counter()}
