@@ -3,13 +3,12 @@
 Each is trained from nothing on the 160 sentences. The hour is seven copies of them.
 """
 
-import json
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks.harness import DATA, GARSYNAS, SHARED, WORK, require_data, run
+from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run
+from benchmarks.scorers.boundaries import score_boundaries
 
 TIMIT = DATA / "timit"
 DICTIONARY = TIMIT / "english.dict"
@@ -40,13 +39,14 @@ def commands(viter: str | None, corpus: Path, out: Path) -> dict[str, tuple[Comm
 
 
 def errors(labels: Path, aligned: Path) -> str:
-    scorer = (sys.executable, SHARED / "tools" / "score_boundaries.py", labels, aligned)
-    scores = json.loads(subprocess.check_output(scorer))
-    return f"{scores['phone mean ms']} / {scores['word mean ms']}"
+    scores = score_boundaries(labels, aligned)
+    if scores.files_missing:
+        sys.exit(f"{aligned} lacks {scores.files_missing} of the labelled sentences.")
+    return f"{scores.phone_mean:.1f} / {scores.word_mean:.1f}"
 
 
 def main(viter: str | None) -> None:
-    require_data()
+    require_data("timit")
     shutil.rmtree(FOLDER, ignore_errors=True)
     hour, out, unseen = FOLDER / "hour", FOLDER / "out", FOLDER / "unseen"
     shutil.copytree(

@@ -31,6 +31,7 @@ COLUMNS = {
     "Accepted": ("read accepted", "read"),
     "Unread caught": ("unread caught", "unread"),
     "Misread caught": ("misread caught", "misread"),
+    "Misread mended": ("misread mended", "misread"),
     "Digits as said": ("with digits spelled as said", "with digits"),
 }
 
@@ -71,6 +72,7 @@ def splice_bulletins(clips: list[TrainingClip]) -> None:
 
 
 def measure(folder: Path) -> Counter[str]:
+    """Build each bulletin of a set alone, and score them together."""
     scratch, lines = WORK / "scratch", ""
     for audio in sorted((folder / "source").glob("*.flac")):
         shutil.rmtree(scratch, ignore_errors=True)
@@ -89,12 +91,13 @@ def measure(folder: Path) -> Counter[str]:
 
 
 def main() -> None:
-    require_data()
+    require_data("bulletins")
     clips = read_clips(DATA / "commonvoice")
     train_models(clips)
     if not SPLICED.exists():
         splice_bulletins(clips)
-    print("| Bulletins |", " | ".join(COLUMNS), "| Wrongly accepted |\n" + "|---" * 7 + "|")
+    print("| Bulletins |", " | ".join(COLUMNS), "| Wrongly accepted |")
+    print("|---" * (len(COLUMNS) + 2) + "|")
     for folder in (DATA / "bulletins", *sorted(SPLICED.iterdir())):
         for kind in ("clean", "hard"):
             counts = measure(folder / kind)

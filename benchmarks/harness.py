@@ -1,13 +1,13 @@
-"""Find the shared data, run whole processes, and score what they wrote."""
+"""Find the evaluation data, run and time whole processes, and print tables."""
 
-import json
 import os
 import subprocess
 import sys
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+from benchmarks.scorers.cuts import score_cuts as score_cuts
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("GARSYNAS_DATA", ROOT.parent / "shared"))
@@ -30,9 +30,11 @@ class Cost(NamedTuple):
     output: str
 
 
-def require_data() -> None:
-    if not DATA.is_dir():
-        sys.exit(f"{DATA} does not exist. Set GARSYNAS_DATA to the folder with data/ and tools/.")
+def require_data(*folders: str) -> None:
+    """Stop unless the evaluation data is there, with the named folders in it."""
+    for folder in (DATA, *(DATA / name for name in folders)):
+        if not folder.is_dir():
+            sys.exit(f"{folder} does not exist. See docs/benchmarks.md for GARSYNAS_DATA.")
 
 
 def run(command: Sequence[str | Path]) -> Cost:
@@ -53,8 +55,3 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in (header, ["---"] * len(header), *rows):
         print(f"| {' | '.join(map(str, row))} |")
     print(flush=True)
-
-
-def score_cuts(truth: Path, manifest: Path) -> Counter[str]:
-    command = [sys.executable, SHARED / "tools" / "score_cuts.py", truth, manifest]
-    return Counter(json.loads(subprocess.check_output(list(map(str, command)))))

@@ -106,7 +106,7 @@ def baseline_and_speed(templates: list[Utterance], tests: list[Utterance]) -> No
 
 def formant_tables(templates: list[Utterance], tests: list[Utterance]) -> None:
     settings = {
-        "The paper's: P(z), order 10, F1 to F3, 45 ms, mel": Formants(),
+        "The default: P(z), order 10, F1 to F3, 45 ms, mel": Formants(),
         **{f"The first {n}": Formants(chosen=range(1, n + 1)) for n in (2, 4, 5)},
         **{f"F{n} alone": Formants(chosen=[n]) for n in range(1, 6)},
         "Q(z), antisymmetric": Formants(symmetric=False),

@@ -1,4 +1,4 @@
-"""Bulletins of kinds that the shared ones lack: women's voices, and 250 short sentences."""
+"""Bulletins from Common Voice and espeak-ng: men's and women's voices, slips, long scripts."""
 
 import re
 import subprocess
@@ -28,7 +28,7 @@ from corpus_tools.starter.recipe import load_samples
 
 # Left out of the model that is tested on them.
 TEST_LANGUAGES = ("cs", "et", "it", "ru")
-# The language of the interviews, here and in the shared bulletins.
+# The language of the interviews, here and in `data/bulletins`.
 INTERVIEW_LANGUAGE = "pl"
 
 _CHANGE_GENDER = """
@@ -47,9 +47,13 @@ class Material:
         self._short_news = list(dict.fromkeys(_sentence(w[:5]) for w in words if len(w) >= 5))
         self._interviews = [_event(c) for c in clips if c.language == INTERVIEW_LANGUAGE]
 
+    def own_voices(self, speakers: Sequence[str]) -> list[Event]:
+        """The sentences of these speakers, as recorded."""
+        return [_event(clip) for clip in self._clips if clip.speaker in speakers]
+
     def raised_voices(self, speakers: Sequence[str]) -> list[Event]:
         """Lithuanian men, given a woman's pitch and formants by Praat."""
-        events = (_event(clip) for clip in self._clips if clip.speaker in speakers)
+        events = self.own_voices(speakers)
         return [replace(event, samples=_as_woman(event.samples)) for event in events]
 
     def with_slips(self, speakers: Sequence[str], seed: int) -> tuple[list[Event], list[str]]:

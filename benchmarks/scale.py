@@ -46,7 +46,7 @@ def built(name: str, source: Path, out: Path) -> tuple[list[object], list[dict[s
 
 
 def main() -> None:
-    require_data()
+    require_data("bulletins")
     shutil.rmtree(FOLDER, ignore_errors=True)
     tenth, whole, long = sources = [FOLDER / name for name in ("tenth", "whole", "long")]
     for source in sources:

@@ -7,6 +7,7 @@ import math
 import shutil
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 from benchmarks.aligning import DICTIONARY, TIMIT
 from benchmarks.harness import ROOT, WORK, require_data
@@ -19,6 +20,7 @@ from corpus_tools import (
     train_corpus,
 )
 from corpus_tools.agreement.phonetics import class_of, is_pause
+from corpus_tools.annotation.model import tier_named
 from corpus_tools.reports.confusions import Matrix, draw_matrix
 from corpus_tools.reports.pages import new_figure, plotting, save_figure
 
@@ -44,7 +46,11 @@ def folded(tier: Tier) -> Tier:
     return Tier(tier.name, segments)
 
 
-def study(name: str, pairs: list[tuple[Tier, Tier]], picture: str) -> None:
+def phones_of(path: Path) -> Tier:
+    return folded(tier_named(read_annotation(path).tiers, "phones"))
+
+
+def print_confusions(name: str, pairs: list[tuple[Tier, Tier]], picture: str) -> None:
     figure = new_figure(13, 6.2)
     for axes, timed in zip(figure.subplots(1, 2), (False, True), strict=True):
         edits = [e for a, b in pairs for e in segment_distance(a, b, timed=timed).edits]
@@ -74,17 +80,14 @@ def main() -> None:
     shutil.rmtree(FOLDER, ignore_errors=True)
     train_corpus(TIMIT / "corpus", FOLDER / "model.npz", dictionary=DICTIONARY)
     align_corpus(TIMIT / "corpus", FOLDER / "aligned", model=FOLDER / "model.npz")
-    truth = {
-        p.stem: folded(read_annotation(p).tiers[0]) for p in sorted(TIMIT.glob("labels/*.phn"))
-    }
-    aligned = {
-        path.stem: folded(read_annotation(path).select(["phones"]).tiers[0])
-        for path in FOLDER.glob("aligned/*/*.TextGrid")
-    }
+    truth = {p.stem: phones_of(p) for p in sorted(TIMIT.glob("labels/*.phn"))}
+    aligned = {path.stem: phones_of(path) for path in FOLDER.glob("aligned/*/*.TextGrid")}
     print("| Output | Distance | Edits | Substitutions | Kinds | Bits | Across classes | Apart |")
     print("|---" * 8 + "|")
     with plotting():
-        study("Aligner", [(truth[stem], aligned[stem]) for stem in truth], "confusions.png")
+        print_confusions(
+            "Aligner", [(truth[stem], aligned[stem]) for stem in truth], "confusions.png"
+        )
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ def is_named(event: Event, sentence: Sentence) -> bool:
         for place in (range(start, end) if end > start else (start - 1, start))
         if kind != "equal"
     }
-    words = [s.label for tier in sentence.tiers[:1] for s in tier.segments]
+    words = [s.label for tier in sentence.tiers if tier.name == "words" for s in tier.segments]
     words = [word for word in words if word not in ("_tyla", "_pauze", "_įkvėpimas")]
     return any(word.startswith("_") and place in wrong for place, word in enumerate(words))
 

@@ -1,6 +1,6 @@
 """Time and memory of a whole build, beside aeneas: python -m benchmarks.speed [AENEAS_PYTHON]
 
-The input is an hour in five bulletins, each the clean shared bulletins joined end to end and
+The input is an hour in five bulletins, each `bulletins/clean` joined end to end and
 repeated to twelve minutes. AENEAS_PYTHON is an interpreter that has aeneas installed.
 """
 
@@ -50,7 +50,7 @@ def run_aeneas(python: str, source: Path, out: Path) -> Cost:
 
 
 def main() -> None:
-    require_data()
+    require_data("bulletins")
     folder = WORK / "speed"
     shutil.rmtree(folder, ignore_errors=True)
     source = folder / "source"

@@ -1,4 +1,4 @@
-"""The dissertation's comparisons of units: python -m benchmarks.units
+"""Compare the unit sets of Laurinčiukaitė (2008): python -m benchmarks.units
 
 On an hour of synthetic Lithuanian (espeak-ng) in eight voices, and on the 100 real sentences.
 """
@@ -21,7 +21,7 @@ from lexicon import normalize
 FOLDER = WORK / "units"
 VOICES = {"train": ("m1", "m2", "m3", "f1", "f2", "f3"), "test": ("m4", "f4")}
 SECONDS_A_VOICE, NOISE_DB = {"train": 600, "test": 240}, 15
-# With each one's result in the dissertation, where it has one; N is the number of syllables.
+# With each one's result in her dissertation, where it has one; N is the number of syllables.
 UNITS = {
     "MKD": 62.4, "MK": 61.6, "MD": 61.0, "KD": 58.7, "D": 57.4, "H_1P/N": 60.9, "H_1SP/N": 63.8,
     "H_2P/N": 61.9, "H_2SP/N": 65.4, "H_2SP/N+context": 71.8, "MKD+context": 75.5,
@@ -74,7 +74,7 @@ def main() -> None:
         print(name, outcomes[0].words, "words", flush=True)
     shutil.copy(FOLDER / "synthetic-results" / "results.png", ROOT / "docs" / "units.png")
     print_table(
-        ("Units", "The dissertation", "Synthetic", "Real"),
+        ("Units", "Laurinčiukaitė, ZT", "Synthetic", "Real"),
         zip(UNITS, UNITS.values(), *columns, strict=True),
     )
 

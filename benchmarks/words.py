@@ -12,7 +12,13 @@ import zlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks.harness import DATA, GARSYNAS, SHARED, WORK, require_data, run
+from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run
+from benchmarks.scorers.words import (
+    Reference,
+    pronunciation_accuracy,
+    read_reference,
+    stress_accuracy,
+)
 from lexicon.spelling import without_accents
 
 TEXT = DATA / "text"
@@ -27,17 +33,19 @@ def output_of(command: Sequence[str | Path], text: str) -> str:
     ).stdout
 
 
-def score(
-    kind: str, gold: str, command: Sequence[str], work: Path, *, unseen_only: bool = False
-) -> str:
-    """A third of each list, chosen by its words' first letters, was read to find kinds of fault."""
-    rows = (TEXT / gold).read_text("utf-8").splitlines()
-    if unseen_only:
-        rows = [row for row in rows if zlib.crc32(row.split("\t")[0][:4].encode()) % 3]
-    (work / gold).write_text("\n".join(rows) + "\n", "utf-8")
-    answers = output_of(command, "".join(row.split("\t")[0] + "\n" for row in rows))
-    scorer = (sys.executable, SHARED / "tools" / "score_text.py", kind, work / gold)
-    return output_of(scorer, answers).strip()
+def one_a_line(reference: Reference) -> str:
+    return "".join(f"{word}\n" for word in reference)
+
+
+def parts_of(path: Path) -> dict[str, Reference]:
+    """The whole list, and the part that was held out.
+
+    The errors on the other third were read to find kinds of fault. Words are dealt by their first
+    four letters, so that the forms of one word stay together.
+    """
+    whole = read_reference(path)
+    held_out = {word: own for word, own in whole.items() if zlib.crc32(word[:4].encode()) % 3}
+    return {"whole": whole, "held-out two thirds": held_out}
 
 
 def score_prose(command: Sequence[str]) -> str:
@@ -57,13 +65,14 @@ def score_prose(command: Sequence[str]) -> str:
 def print_accuracy(peer: bool) -> None:
     stressers = {"garsynas": (*GARSYNAS, "stress")} | ({"phonology-engine": PEER} if peer else {})
     ipa = (*GARSYNAS, "lexicon", "--alphabet", "ipa")
-    for part, unseen_only in (("whole", False), ("unread two thirds", True)):
-        print(
-            f"WikiPron, {part}: {score('ipa', 'wikipron.tsv', ipa, WORK, unseen_only=unseen_only)}"
-        )
+    for part, reference in parts_of(TEXT / "wikipron.tsv").items():
+        lexicon = output_of(ipa, one_a_line(reference))
+        soft, long = (pronunciation_accuracy(reference, lexicon, length=x) for x in (False, True))
+        print(f"WikiPron, {part}: {soft:.1%} with softness, {long:.1%} with length too")
+    for part, reference in parts_of(TEXT / "unimorph_stress.tsv").items():
         for name, command in stressers.items():
-            result = score("stress", "unimorph_stress.tsv", command, WORK, unseen_only=unseen_only)
-            print(f"UniMorph, {part}, {name}: {result}")
+            share = stress_accuracy(reference, output_of(command, one_a_line(reference)))
+            print(f"UniMorph, {part}, {name}: {share:.1%} stressed right")
     for name, command in stressers.items():
         print(f"Prose, {name}: {score_prose(command)}")
 

@@ -1,0 +1,1 @@
+"""The measures behind the published figures. `docs/benchmarks.md` defines them in words."""
