@@ -63,7 +63,7 @@ def main(viter: str | None) -> None:
     best = {
         name: [min(column) for column in zip(*rows, strict=True)] for name, rows in times.items()
     }
-    print("| | Phone / word error, ms | The same, unseen speakers | Training, s | An hour, s |")
+    print("| | Phone / word error, ms | The same, held-out speakers | Training, s | An hour, s |")
     print("|---" * 5 + "|")
     for name, (_, align) in commands(viter, TIMIT / "corpus", out).items():
         shutil.rmtree(out, ignore_errors=True)

@@ -45,8 +45,8 @@ def isolated_digits() -> None:
             )
             heard |= recognize(tests / speaker, model=model, isolated=True, jobs=1).texts
         total = score(tests, heard).total
-        rows.append((units, f"{total.zat:.1f} ± {total.margin('zat'):.1f}"))
-    print_table(("Digits of an unheard speaker, ten takes a word", "Right, %"), rows)
+        rows.append((units, f"{100 - total.zt:.1f} ± {total.margin():.1f}"))
+    print_table(("Digits of an unheard speaker, ten takes a word", "WER, %"), rows)
 
 
 def continuous_russian() -> None:
@@ -57,10 +57,8 @@ def continuous_russian() -> None:
     test, rows = russian.FOLDER / "test", []
     for name, bigram in (("Word loop", False), ("With the training text's bigram", True)):
         total = score(test, recognize(test, model=model, bigram=bigram).texts).total
-        rows.append(
-            (name, total.words, f"{total.zat:.1f}", f"{total.zt:.1f} ± {total.margin():.1f}")
-        )
-    print_table(("Russian, 26 minutes of one speaker", "Words", "ZAT", "ZT"), rows)
+        rows.append((name, total.words, f"{100 - total.zt:.1f} ± {total.margin():.1f}"))
+    print_table(("Russian, 26 minutes of one speaker", "Words", "WER, %"), rows)
 
 
 def speed() -> None:
@@ -89,18 +87,24 @@ def speed() -> None:
     for name, command in commands.items():
         cost = run(command)
         heard = dict(line.split("\t") for line in cost.output.splitlines() if "\t" in line)
-        accuracy = score(test, heard).total.zt
+        wer = 100 - score(test, heard).total.zt
         rows.append(
             (
                 name,
                 f"{cost.seconds:.1f}",
                 f"{seconds / cost.seconds:.1f}",
                 f"{cost.megabytes:.0f}",
-                f"{accuracy:.0f}",
+                f"{wer:.0f}",
             )
         )
     print_table(
-        (f"{seconds:.0f} s, 18,000 words, one core", "Seconds", "Times real time", "Peak MB", "ZT"),
+        (
+            f"{seconds:.0f} s, 18,000 words, one core",
+            "Seconds",
+            "Times real time",
+            "Peak MB",
+            "WER",
+        ),
         rows,
     )
 
