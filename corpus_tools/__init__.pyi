@@ -1,6 +1,7 @@
 from ._util.diagnostics import Finding
 from ._util.errors import InputError
 from .agreement.distance import Comparison, Edit
+from .agreement.two_tiers import segment_distance
 from .alignment.aligner import Aligned
 from .alignment.utterances import Utterance, align_utterances
 from .annotation.files import read_annotation, write_annotation
@@ -20,7 +21,7 @@ from .training.in_memory import train_model
 from .workflows.align.run import align_corpus
 from .workflows.build.in_memory import slice_recording
 from .workflows.build.run import build_corpus
-from .workflows.compare import Agreement, compare_annotators, segment_distance
+from .workflows.compare import Agreement, compare_annotators
 from .workflows.experiment.run import Experiment, Outcome, run_experiment
 from .workflows.export.run import export_corpus
 from .workflows.match import Matching, match

@@ -1,4 +1,4 @@
-"""Where annotators disagree, and what most of them say."""
+"""Adjudication: where annotators disagree, and their consensus by majority vote."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,16 +10,22 @@ import numpy as np
 
 from corpus_tools._util.arrays import runs
 from corpus_tools.agreement.distance import MATCH, Comparison
-from corpus_tools.agreement.study import Item
+from corpus_tools.agreement.study import ComparedFile
 from corpus_tools.agreement.tracks import SILENCE, Track
 from corpus_tools.annotation.model import Annotation, Segment, Tier
 
-_NOTED_SHIFT = 0.02
+# In seconds: the usual tolerance for a phone boundary. A nanosecond more allows for rounding.
+_BOUNDARY_TOLERANCE = 0.02 + 1e-9
 _LABELS_SHOWN = 6
 
 
-class Dispute(NamedTuple):
-    """A run of edits other than matches, or a boundary between two matches that lies far apart."""
+class Disagreement(NamedTuple):
+    """A run of edits other than matches, or a boundary between two matches that lies far apart.
+
+    Attributes:
+        start: With `end`, the seconds that it covers in either track.
+        first: With `last`, the cells of the alignment's path that bound it; one, for a boundary.
+    """
 
     cost: float
     start: float
@@ -28,8 +34,8 @@ class Dispute(NamedTuple):
     last: int
 
 
-def disputes(comparison: Comparison) -> Iterator[Dispute]:
-    """`first` and `last` are the cells of the path that bound each."""
+def disagreements(comparison: Comparison) -> Iterator[Disagreement]:
+    """First the runs of edits, then the boundaries that differ by more than the tolerance."""
     times = np.stack(
         [t.edges[c] for t, c in zip((comparison.a, comparison.b), comparison.cells.T, strict=True)]
     )
@@ -37,42 +43,47 @@ def disputes(comparison: Comparison) -> Iterator[Dispute]:
     spent, differs = np.cumsum([0, *comparison.costs]), comparison.operations != MATCH
     for first, last in runs(differs):
         cost = float(spent[last] - spent[first])
-        yield Dispute(cost, float(earlier[first]), float(later[last]), first, last)
-    shifted = (later - earlier > _NOTED_SHIFT + 1e-9)[1:-1] & ~differs[1:] & ~differs[:-1]
+        yield Disagreement(cost, float(earlier[first]), float(later[last]), first, last)
+    shifted = (later - earlier > _BOUNDARY_TOLERANCE)[1:-1] & ~differs[1:] & ~differs[:-1]
     for cell in (1 + np.flatnonzero(shifted)).tolist():
         start, end = float(earlier[cell]), float(later[cell])
-        yield Dispute(2 * (end - start), start, end, cell, cell)
+        # The matches on both sides pay for the boundary.
+        yield Disagreement(2 * (end - start), start, end, cell, cell)
 
 
-def described(comparison: Comparison, dispute: Dispute) -> str:
-    (i, j), (last_i, last_j) = comparison.cells[[dispute.first, dispute.last]].tolist()
-    if dispute.first == dispute.last:
+def described(comparison: Comparison, disagreement: Disagreement) -> str:
+    """A disagreement in words, such as "+35 ms" or "t o → u"."""
+    (i, j), (last_i, last_j) = comparison.cells[[disagreement.first, disagreement.last]].tolist()
+    if disagreement.first == disagreement.last:
         return f"{1000 * (comparison.b.edges[j] - comparison.a.edges[i]):+.0f} ms"
-    sides = comparison.a.labels[i:last_i], comparison.b.labels[j:last_j]
-    return " → ".join(
-        " ".join(label or "(silence)" for label in own[:_LABELS_SHOWN])
-        + " …" * (len(own) > _LABELS_SHOWN)
-        or "∅"
-        for own in sides
-    )
+    return f"{_listed(comparison.a.labels[i:last_i])} → {_listed(comparison.b.labels[j:last_j])}"
 
 
-def adjudication(item: Item) -> Annotation:
+def _listed(labels: Sequence[str]) -> str:
+    shown = [label or "(silence)" for label in labels[:_LABELS_SHOWN]]
+    if len(labels) > _LABELS_SHOWN:
+        shown.append("…")
+    return " ".join(shown) or "∅"
+
+
+def adjudication(item: ComparedFile) -> Annotation:
+    """Every annotator's tier, a tier of disagreements and, from three annotators, the consensus."""
     tiers = [track.as_tier(annotator) for annotator, track in item.tracks.items()]
-    tiers.append(_disagreements(item))
+    tiers.append(_disagreement_tier(item))
     if len(item.tracks) > 2:
-        spent = {
-            n: sum(p.comparison.distance for p in item.pairings if n in (p.a, p.b))
-            for n in item.tracks
+        # A tied vote goes to the annotator who is nearest to the rest.
+        distances = {
+            name: sum(p.comparison.distance for p in item.pairings if name in (p.a, p.b))
+            for name in item.tracks
         }
-        ranked = [item.tracks[name] for name in sorted(spent, key=spent.__getitem__)]
+        ranked = [item.tracks[name] for name in sorted(distances, key=distances.__getitem__)]
         tiers.append(consensus(ranked).as_tier("consensus"))
     start, end = next(iter(item.tracks.values())).span
     return Annotation(tiers, start=start, end=end)
 
 
 def consensus(tracks: Sequence[Track]) -> Track:
-    """At each instant the label that most give; of equals, the earliest track's."""
+    """The majority's label at each instant. A tie goes to the track that is listed first."""
     cuts = np.unique(np.concatenate([track.edges for track in tracks]))
     given = [
         [track.labels[index] for index in np.searchsorted(track.edges, cuts[:-1], "right") - 1]
@@ -102,16 +113,23 @@ def _repeats(tracks: Sequence[Track], label: str, start: float, end: float) -> l
     return [float(time) for time in np.median([own for own in found if len(own) == count], axis=0)]
 
 
-def _disagreements(item: Item) -> Tier:
-    notes = sorted(
-        (d.start, d.end, f"{p.a}/{p.b}: " * (len(item.tracks) > 2) + described(p.comparison, d))
-        for p in item.pairings
-        for d in disputes(p.comparison)
-    )
-    spans: list[tuple[list[float], list[str]]] = []
-    for start, end, note in notes:
-        if not spans or start >= spans[-1][0][1]:
-            spans.append(([start, end], []))
-        spans[-1][0][1] = max(spans[-1][0][1], end)
-        spans[-1][1].append(note)
-    return Tier("disagreement", [Segment(a, b, "; ".join(own)) for (a, b), own in spans])
+def _disagreement_tier(item: ComparedFile) -> Tier:
+    """One interval for each group of overlapping disagreements, with all their descriptions."""
+    notes = []
+    for pairing in item.pairings:
+        who = f"{pairing.a}/{pairing.b}: " if len(item.tracks) > 2 else ""
+        for one in disagreements(pairing.comparison):
+            notes.append((one.start, one.end, who + described(pairing.comparison, one)))
+    groups: list[list[Segment]] = []
+    reached = 0.0
+    for start, end, note in sorted(notes):
+        if not groups or start >= reached:
+            groups.append([])
+            reached = end
+        reached = max(reached, end)
+        groups[-1].append(Segment(start, end, note))
+    merged = [
+        Segment(own[0].start, max(s.end for s in own), "; ".join(s.label for s in own))
+        for own in groups
+    ]
+    return Tier("disagreement", merged)

@@ -1,4 +1,4 @@
-"""95% intervals, by drawing the files again with replacement."""
+"""95% confidence intervals by the percentile bootstrap over files (Efron and Tibshirani 1993)."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -7,17 +7,24 @@ from scipy import sparse
 
 from corpus_tools._util.arrays import Floats
 
+# The usual number of resamples for a percentile interval; they are taken in batches to save memory.
 DRAWS = 1000
 _DRAWS_AT_ONCE = 100
+# A value, and the two ends of its interval.
 Estimate = tuple[float | None, list[float] | None]
 
 
 def estimate(formula: Callable[..., Floats], *tables: Floats | sparse.csr_array) -> Estimate:
-    """The formula of the tables' sums over their rows, which are files, and its interval.
+    """A statistic of counts that add up over files, with its confidence interval.
 
-    What is undefined is None, and so is the interval of a single file.
+    An undefined value is None, and so is the interval of a single file. The seed is fixed.
+
+    Args:
+        formula: Takes each table's sums over the files, with a row for each resample, and gives
+            the statistic, of shape (resamples,).
+        tables: Each of shape (files,) or (files, labels).
     """
-    files, chance = tables[0].shape[0], np.random.default_rng(0)
+    files, rng = tables[0].shape[0], np.random.default_rng(0)
 
     def of(weights: Floats) -> Floats:
         with np.errstate(all="ignore"):
@@ -29,7 +36,7 @@ def estimate(formula: Callable[..., Floats], *tables: Floats | sparse.csr_array)
         return value, None
     draws = np.concatenate(
         [
-            of(chance.multinomial(files, np.full(files, 1 / files), _DRAWS_AT_ONCE).astype(float))
+            of(rng.multinomial(files, np.full(files, 1 / files), _DRAWS_AT_ONCE).astype(float))
             for _ in range(DRAWS // _DRAWS_AT_ONCE)
         ]
     )
@@ -37,7 +44,7 @@ def estimate(formula: Callable[..., Floats], *tables: Floats | sparse.csr_array)
 
 
 def count_tables(*columns: Sequence[Mapping[str, int]]) -> list[sparse.csr_array]:
-    """For each sequence of files' counts, a table with a row a file and a column a label."""
+    """Turn each sequence of files' counts into a table of shape (files, labels), columns alike."""
     numbers: dict[str, int] = {}
     parts = [
         (

@@ -5,12 +5,16 @@ import numpy as np
 from corpus_tools._util.arrays import Flags, Floats, Ints, changes
 from corpus_tools.agreement.distance import Comparison
 
+# The tolerances at which studies of phone segmentation usually report agreement.
 TOLERANCES_MS = (10, 20, 25, 50)
 
 
 def paired_boundaries(comparison: Comparison) -> tuple[Ints, Floats]:
-    """The cells in which each of two inner boundaries is the other's nearest on the path, and
-    how many seconds later `b`'s is."""
+    """Pair the inner boundaries that are each other's nearest on the alignment's path.
+
+    Returns the pairs' indices among the edges of `a` and `b`, of shape (pairs, 2), and the seconds
+    by which `b`'s boundary is later, of shape (pairs,).
+    """
     cells, a, b = comparison.cells, comparison.a.edges, comparison.b.edges
     later = np.round(b[cells[:, 1]] - a[cells[:, 0]], 9)
     inner = (cells > 0).all(axis=1) & (cells < cells[-1]).all(axis=1)
@@ -19,6 +23,7 @@ def paired_boundaries(comparison: Comparison) -> tuple[Ints, Floats]:
 
 
 def _nearest(boundaries: Ints, offsets: Floats) -> Flags:
+    """Flag, for each boundary, the one of its cells that has the least offset."""
     order = np.lexsort((offsets, boundaries))
     flags = np.zeros(len(order), bool)
     flags[order[changes(boundaries[order])]] = True

@@ -1,4 +1,10 @@
-"""The time-weighted segment distance, and the forms that it is contrasted with."""
+"""The time-weighted segment distance (Dobrišek et al.), and the other edit distances here.
+
+A match costs the offsets between the two segments' starts and between their ends. A substitution
+costs their durations too. A deletion or an insertion costs the segment's duration, and the offsets
+of its ends from the boundary of the other track at which it is dropped. Without times, this is
+the Levenshtein distance (Levenshtein 1966).
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,8 +15,8 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 
 from corpus_tools._util.arrays import Floats, Ints
-from corpus_tools.agreement.lattice import Band, Prices, Side, cheapest_path
-from corpus_tools.agreement.surcharges import sound_distances, spelling_distances
+from corpus_tools.agreement.lattice import Band, EditCosts, Side, cheapest_path
+from corpus_tools.agreement.pair_costs import acoustic_distances, spelling_distances
 from corpus_tools.agreement.tracks import Track, joint_span
 from corpus_tools.annotation.model import Segment
 from lexicon.errors import Fault, check_choices
@@ -22,11 +28,22 @@ Costs = Mapping[tuple[str | None, str | None], float]
 
 MATCH, SUBSTITUTION, DELETION, INSERTION = range(4)
 MAX_TABLE_BYTES = 2**30
+# A cell of the lattice takes a byte for its backpointer, and two floats more if costs are added.
+_CELL_BYTES, _CELL_BYTES_WITH_ADDED_COSTS = 1, 17
+# The band's first margin is the median segment's length plus this, so that it is never zero.
+_LEAST_MARGIN_SECONDS = 0.001
+# A band that proves too narrow is widened by this factor. That changes the time, not the result.
+_WIDENING = 3
 
 
 @dataclass(frozen=True)
 class Measure:
-    """Which form of the distance; see `segment_distance`. The last two are the default weights."""
+    """The form of the distance. `segment_distance` describes the first five fields.
+
+    Attributes:
+        unequal: The weight of a substitution that `costs` does not list.
+        dropping: The weight of a deletion or an insertion that `costs` does not list.
+    """
 
     substitution: Substitution = "sum"
     timed: bool = True
@@ -45,7 +62,7 @@ class Measure:
 
     @cached_property
     def matrix(self) -> tuple[dict[str, int], Floats]:
-        """A number for each label that `costs` names, and the weights of pairing them."""
+        """A number for each label that `costs` names, and the weights, (labels, labels)."""
         names = sorted({label for pair in self.costs for label in pair if label is not None})
         numbers = {label: number for number, label in enumerate(names)}
         weights = self.unequal * (1 - np.eye(len(names)))
@@ -56,6 +73,7 @@ class Measure:
         return numbers, weights
 
     def drop(self, pair: tuple[str | None, str | None]) -> float:
+        """The weight of a deletion, (label, None), or of an insertion, (None, label)."""
         return self.costs.get(pair, self.costs.get((pair[1], pair[0]), self.dropping))
 
 
@@ -70,7 +88,13 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison:
-    """The cheapest edits that turn one segmentation into another. Its properties are public."""
+    """The cheapest edits that turn one segmentation into another. Its properties are public.
+
+    Attributes:
+        cells: The path: the segments of `a` and of `b` consumed so far, of shape (edits + 1, 2).
+        operations: The kind of each edit, of shape (edits,).
+        costs: The cost of each edit, of shape (edits,).
+    """
 
     a: Track
     b: Track
@@ -79,8 +103,11 @@ class Comparison:
     costs: Floats
 
     def __repr__(self) -> str:
-        counts = ", ".join(f"{n}s={self._count(i)}" for i, n in enumerate(get_args(Operation)))
-        return f"Comparison(distance={self.distance:g}, {counts.replace('matchs', 'matches')})"
+        return (
+            f"Comparison(distance={self.distance:g}, matches={self.matches}, "
+            f"substitutions={self.substitutions}, deletions={self.deletions}, "
+            f"insertions={self.insertions})"
+        )
 
     @cached_property
     def distance(self) -> float:
@@ -127,6 +154,7 @@ class Comparison:
         )
 
     def label_pairs(self) -> list[tuple[str | None, str | None]]:
+        """The two labels of each edit, with None for the side that has no segment."""
         a, b = self.a.labels, self.b.labels
         steps = zip(*self.cells[:-1].T.tolist(), self.operations.tolist(), strict=True)
         return [
@@ -141,48 +169,58 @@ class Comparison:
 def compare_tracks(
     a: Track, b: Track, measure: Measure, cepstra: Floats | None = None
 ) -> Comparison:
+    """Pad two tracks with silence to one span, and align them."""
     span = joint_span([a, b])
     return align_tracks(a.over(*span), b.over(*span), measure, cepstra)
 
 
 def align_tracks(a: Track, b: Track, measure: Measure, cepstra: Floats | None = None) -> Comparison:
-    """If times count, the tracks must have one span."""
+    """Find the cheapest edits from `a` to `b`. If times count, the tracks must have one span.
+
+    Args:
+        cepstra: The recording's MFCCs, of shape (frames, coefficients), for the acoustic form.
+    """
     known, weights = measure.matrix
     numbers = dict(known)
-    one, other = (
-        _side(track, numbers, measure, is_first) for track, is_first in ((a, True), (b, False))
-    )
+    one = _side(a, numbers, measure, is_first=True)
+    other = _side(b, numbers, measure, is_first=False)
     longest = sum(np.diff(track.edges).max(initial=0) for track in (a, b))
     ratio = measure.substitution == "ratio"
+    # Dividing by durations can bring a cost below its offsets, which the band's bounds must allow.
     share = 1 / max(longest, 1) if ratio else 1.0
-    margin = 0.001 + float(np.median(np.diff(a.edges))) if a.labels else 1.0
+    margin = _LEAST_MARGIN_SECONDS + float(np.median(np.diff(a.edges))) if a.labels else 1.0
     is_spelled_only = bool(measure.spelling) and not measure.timed
     while True:
         band = _band(one, other, measure, margin)
-        added = _surcharges(band, one, other, list(numbers), measure, cepstra)
+        added = _added_costs(band, one, other, list(numbers), measure, cepstra)
         unequal = 0.0 if is_spelled_only else float(measure.unequal)
-        prices = Prices(weights, unequal, added, bool(measure.timed), ratio, float(share))
-        cells, costs = cheapest_path(one, other, prices, band)
+        edit_costs = EditCosts(weights, unequal, added, bool(measure.timed), ratio, float(share))
+        cells, costs = cheapest_path(one, other, edit_costs, band)
         if len(cells):
             return Comparison(a, b, cells, _operations(cells, one.labels, other.labels), costs)
-        margin *= 3
+        margin *= _WIDENING
 
 
 def _side(track: Track, numbers: dict[str, int], measure: Measure, is_first: bool) -> Side:
+    """Number a track's labels, adding new ones to `numbers`, and cost the dropping of each."""
     own = {label: numbers.setdefault(label, len(numbers)) for label in dict.fromkeys(track.labels)}
     labels = np.fromiter(map(own.__getitem__, track.labels), np.int64, len(track.labels))
     weights, letters = np.zeros((2, len(numbers)))
     for label, number in own.items():
         weights[number] = measure.drop((label, None) if is_first else (None, label))
         letters[number] = len(label)
-    scale = np.diff(track.edges) if measure.timed else float(not measure.spelling)
+    # Without times, dropping a label costs its letters if spelling counts, and else its weight.
+    untimed_scale = 0.0 if measure.spelling else 1.0
+    scale = np.diff(track.edges) if measure.timed else untimed_scale
     return Side(track.edges, labels, weights[labels] * scale + measure.spelling * letters[labels])
 
 
 def _band(a: Side, b: Side, measure: Measure, margin: float) -> Band:
     shape = len(a.edges), len(b.edges)
     band = Band.around(a.edges, b.edges, margin) if measure.timed else Band.whole(*shape)
-    if band.first[-1] * (17 if measure.spelling or measure.acoustic else 1) > MAX_TABLE_BYTES:
+    has_added_costs = measure.spelling or measure.acoustic
+    cell_bytes = _CELL_BYTES_WITH_ADDED_COSTS if has_added_costs else _CELL_BYTES
+    if band.first[-1] * cell_bytes > MAX_TABLE_BYTES:
         raise Fault(
             0,
             f"aligning {shape[0] - 1} segments with {shape[1] - 1} in this form would take more "
@@ -191,14 +229,15 @@ def _band(a: Side, b: Side, measure: Measure, margin: float) -> Band:
     return band
 
 
-def _surcharges(
+def _added_costs(
     band: Band, a: Side, b: Side, labels: Sequence[str], measure: Measure, cepstra: Floats | None
 ) -> Floats:
+    """What spelling and sound add to each cell of the band; empty if neither counts."""
     parts = []
     if measure.spelling and labels:
         parts.append(measure.spelling * spelling_distances(band, a.labels, b.labels, labels))
     if measure.acoustic and cepstra is not None and len(b.labels):
-        parts.append(measure.acoustic * sound_distances(band, a.edges, b.edges, cepstra))
+        parts.append(measure.acoustic * acoustic_distances(band, a.edges, b.edges, cepstra))
     return np.sum(parts, axis=0) if parts else np.zeros(0)
 
 

@@ -1,11 +1,12 @@
-"""The cheapest path through the edit lattice, searched in a band and yet exact.
+"""The cheapest path through the edit lattice, by dynamic programming in a band, and yet exact.
 
 Cell (*i*, *j*) stands for *i* segments of `a` and *j* of `b` consumed, and its *offset* is the time
 between those two boundaries. Every edit costs at least the offsets of the two cells that it joins.
-The band leaves out only cells whose offset is at least a *toll* for their row plus one for their
-column, so a path outside it pays twice the tolls of all the rows and columns that it crosses. The
-search lets a path take such a detour for just that price. If the best path still takes none, no
-real detour can beat it; if it does take one, the band is widened.
+Each row and each column has a *bound*, and the band leaves out only cells whose offset is at least
+their row's bound plus their column's. So a *detour*, a stretch of path outside the band, costs at
+least twice the bounds of all the rows and columns that it crosses. The search lets a path take a
+detour at just that lower bound. If the best path still takes none, no real detour can beat it; if
+it does take one, the caller widens the band, as Ukkonen (1985) does for strings.
 """
 
 from typing import NamedTuple
@@ -23,7 +24,7 @@ _TIE = 1e-10
 class Band(NamedTuple):
     """Row *i* has the columns from `low[i]` to `high[i]`, and its first cell is `first[i]`.
 
-    The others are running sums of tolls, where `b` is ahead (above) and behind (below).
+    The others are running sums of bounds, where `b` is ahead (above) and behind (below).
     """
 
     low: Ints
@@ -37,8 +38,8 @@ class Band(NamedTuple):
     @classmethod
     def whole(cls, rows: int, columns: int) -> "Band":
         low, high = np.zeros(rows, np.int64), np.full(rows, columns - 1, np.int64)
-        tolls = [np.zeros(count + 1) for count in (rows, columns, rows, columns)]
-        return cls(low, high, np.arange(rows + 1, dtype=np.int64) * columns, *tolls)
+        bounds = [np.zeros(count + 1) for count in (rows, columns, rows, columns)]
+        return cls(low, high, np.arange(rows + 1, dtype=np.int64) * columns, *bounds)
 
     @classmethod
     def around(cls, a: Floats, b: Floats, margin: float) -> "Band":
@@ -58,12 +59,12 @@ class Side(NamedTuple):
     drops: Floats
 
 
-class Prices(NamedTuple):
-    """What pairing two segments costs.
+class EditCosts(NamedTuple):
+    """The parameters of the cost of pairing two segments.
 
     Attributes:
         weights: Of pairing the labels with the lowest numbers; any others weigh 0 or `unequal`.
-        added: A further price for each cell of the band, or empty.
+        added: A further cost for each cell of the band, or empty.
         timed: Whether offsets count, and weights multiply durations.
         ratio: Whether a substitution's offsets are divided by its durations.
         least_share: No edit costs less than this share of its offsets.
@@ -78,20 +79,23 @@ class Prices(NamedTuple):
 
 
 def _one_side(a: Floats, b: Floats, margin: float) -> tuple[Ints, Floats, Floats]:
-    """Each row's last column, and the tolls beyond it, which outweigh the segments' own lengths."""
+    """Each row's last column, and the running sums of the rows' and columns' bounds beyond it."""
     reach = b[np.searchsorted(b, np.append(a[1:], a[-1]))] + margin
     hold = a[np.searchsorted(a, np.append(b[0], b[:-1]), "right") - 1] - margin
-    rows, columns = (np.concatenate([[0], np.cumsum(tolls)]) for tolls in (reach - a, b - hold))
+    rows, columns = (np.concatenate([[0], np.cumsum(bounds)]) for bounds in (reach - a, b - hold))
     return np.searchsorted(hold, reach) - 1, rows, columns
 
 
 @compiled
 def cheapest_path(  # noqa: C901 - one loop nest, as in the acoustic search
-    a: Side, b: Side, prices: Prices, band: Band
+    a: Side, b: Side, edit_costs: EditCosts, band: Band
 ) -> tuple[Ints, Floats]:
-    """The path's cells and each step's cost; no cells if the band is too narrow to be sure."""
+    """The path's cells, of shape (steps + 1, 2), and its steps' costs, of shape (steps,).
+
+    Both are empty if the band is too narrow to prove that the path is the cheapest.
+    """
     low, high, first, rows_above, columns_above, rows_below, columns_below = band
-    weights, unequal, added, timed, ratio, share = prices
+    weights, unequal, added, timed, ratio, share = edit_costs
     a_edges, a_labels, a_drops = a
     b_edges, b_labels, b_drops = b
     rows, columns = len(a_edges), len(b_edges)
@@ -116,27 +120,27 @@ def cheapest_path(  # noqa: C901 - one loop nest, as in the acoustic search
 
     moves = np.empty(first[rows], np.uint8)
     before, best = np.empty(columns), np.empty(columns)
-    # The cheapest detours under way on each side, less the tolls up to where they began.
+    # The cheapest detours under way on each side, less the bounds up to where they began.
     above = below = np.inf
     for i in range(rows):
         last_low, last_high = (low[i - 1], high[i - 1]) if i else (0, -1)
         if i and last_high + 1 < columns and last_high == high[i]:
-            tolls = rows_above[i] + columns_above[last_high + 1]
-            leaving = before[last_high] + share * (offset(i - 1, last_high) - 2 * tolls)
+            bounds = rows_above[i] + columns_above[last_high + 1]
+            leaving = before[last_high] + share * (offset(i - 1, last_high) - 2 * bounds)
         else:
             leaving = np.inf
         from_above, from_below = above, below
         for j in range(last_low, low[i]):
-            tolls = rows_below[i] + columns_below[min(j + 1, low[i] - 1)]
-            below = min(below, before[j] + share * (offset(i - 1, j) - 2 * tolls))
+            bounds = rows_below[i] + columns_below[min(j + 1, low[i] - 1)]
+            below = min(below, before[j] + share * (offset(i - 1, j) - 2 * bounds))
         for j in range(low[i], high[i] + 1):
             paired = before[j - 1] + step(i, j, _PAIR) if last_low < j <= last_high + 1 else np.inf
             deleted = before[j] + step(i, j, _DELETE) if j <= last_high else np.inf
             inserted = best[j - 1] + step(i, j, _INSERT) if j > low[i] else np.inf
             detour = np.inf
             if i and j > last_high:
-                tolls = rows_above[i] + columns_above[max(j, last_high + 2)]
-                detour = from_above + 2 * share * tolls
+                bounds = rows_above[i] + columns_above[max(j, last_high + 2)]
+                detour = from_above + 2 * share * bounds
             if j and j == low[i]:
                 detour = min(detour, below + 2 * share * (rows_below[i + 1] + columns_below[j]))
                 if j == last_low:
@@ -149,10 +153,11 @@ def cheapest_path(  # noqa: C901 - one loop nest, as in the acoustic search
                     least, move = cost, way
             best[j], moves[first[i] + j - low[i]] = least, move
         if high[i] + 1 < columns:
-            tolls = rows_above[i] + columns_above[high[i] + 1]
-            above = min(above, leaving, best[high[i]] + share * (offset(i, high[i]) - 2 * tolls))
+            bounds = rows_above[i] + columns_above[high[i] + 1]
+            above = min(above, leaving, best[high[i]] + share * (offset(i, high[i]) - 2 * bounds))
         before, best = best, before
 
+    # Trace back from the last cell.
     cells, costs = np.zeros((rows + columns - 1, 2), np.int64), np.zeros(rows + columns - 1)
     i, j, at = rows - 1, columns - 1, len(cells) - 1
     while i or j:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from corpus_tools._util.arrays import Floats, Ints
 from corpus_tools.agreement.boundaries import paired_boundaries
-from corpus_tools.agreement.chance import FrameCounts, count_frames
+from corpus_tools.agreement.coefficients import FrameCounts, count_frames
 from corpus_tools.agreement.distance import Comparison, Measure, compare_tracks
 from corpus_tools.agreement.phonetics import PhoneAlphabet
 from corpus_tools.agreement.tracks import Track, joint_span
@@ -17,7 +17,7 @@ from corpus_tools.agreement.tracks import Track, joint_span
 
 @dataclass(frozen=True, eq=False)
 class Pairing:
-    """Two annotators on one file."""
+    """The comparison of annotators `a` and `b` on one file."""
 
     file: str
     a: str
@@ -31,8 +31,8 @@ class Pairing:
 
 
 @dataclass(frozen=True, eq=False)
-class Item:
-    """One file. `tracks` has those who annotated it, all over one span."""
+class ComparedFile:
+    """All comparisons of one file. `tracks` has each of its annotators' labels, over one span."""
 
     name: str
     tracks: Mapping[str, Track]
@@ -43,11 +43,17 @@ class Item:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`unpaired` gives, for each file that someone lacks, those who lack it."""
+    """The comparisons of all files, from which the summary and the report are made.
+
+    Attributes:
+        tiers: The names of the tiers that were compared.
+        alphabet: That of the labels, if they are phones.
+        unpaired: For each file that some annotators lack, their names.
+    """
 
     annotators: Sequence[str]
     tiers: Sequence[str]
-    items: Sequence[Item]
+    items: Sequence[ComparedFile]
     measure: Measure
     alphabet: PhoneAlphabet | None
     unpaired: Mapping[str, Sequence[str]]
@@ -71,12 +77,13 @@ def compare_item(
     measure: Measure,
     audio: Path | None,
     cepstra: Floats | None,
-) -> Item:
+) -> ComparedFile:
+    """Compare every pair of one file's tracks. `cepstra` has the shape (frames, coefficients)."""
     pairings = []
     for a, b in combinations(tracks, 2):
         comparison = compare_tracks(tracks[a], tracks[b], measure, cepstra)
         pairings.append(Pairing(name, a, b, comparison, count_frames([comparison.a, comparison.b])))
     span = joint_span(list(tracks.values()))
     padded = {annotator: track.over(*span) for annotator, track in tracks.items()}
-    frames = count_frames(list(padded.values())) if pairings[1:] else pairings[0].frames
-    return Item(name, padded, pairings, frames, audio)
+    frames = count_frames(list(padded.values())) if len(pairings) > 1 else pairings[0].frames
+    return ComparedFile(name, padded, pairings, frames, audio)

@@ -21,7 +21,10 @@ Relabel = Callable[[str], Sequence[str]]
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """Label *n* lasts from `edges[n]` to `edges[n + 1]`."""
+    """Labels without gaps or overlaps. Label *n* lasts from `edges[n]` to `edges[n + 1]`.
+
+    `edges` is in seconds, of shape (labels + 1,). A gap of the tier has the label `SILENCE`.
+    """
 
     edges: Floats
     labels: Sequence[str]
@@ -43,14 +46,17 @@ class Track:
             return self
         if not self.labels:
             return Track(np.array([start, end]), [SILENCE])
-        before = int(self.edges[0] - start > SLIVER and self.labels[0] != SILENCE)
-        after = int(end - self.edges[-1] > SLIVER and self.labels[-1] != SILENCE)
-        inner = self.edges[1 - before : len(self.edges) - 1 + after]
-        labels = [*[SILENCE] * before, *self.labels, *[SILENCE] * after]
-        return Track(np.concatenate([[start], inner, [end]]), labels)
+        edges, labels = self.edges, list(self.labels)
+        # Silence at an end is lengthened, and so is a label that falls short by only a sliver.
+        if edges[0] - start > SLIVER and labels[0] != SILENCE:
+            edges, labels = np.concatenate([[start], edges]), [SILENCE, *labels]
+        if end - edges[-1] > SLIVER and labels[-1] != SILENCE:
+            edges, labels = np.concatenate([edges, [end]]), [*labels, SILENCE]
+        return Track(np.concatenate([[start], edges[1:-1], [end]]), labels)
 
 
 def joint_span(tracks: Sequence[Track]) -> tuple[float, float]:
+    """From the earliest start to the latest end of the tracks that have labels."""
     spans = [track.span for track in tracks if track.labels] or [(0.0, 0.0)]
     return min(start for start, _ in spans), max(end for _, end in spans)
 
@@ -99,6 +105,7 @@ def tiled(
 
 
 def plain(label: str) -> str:
+    """The form in which labels are compared: composed (NFC), without space at the ends."""
     return unicodedata.normalize("NFC", label.strip())
 
 

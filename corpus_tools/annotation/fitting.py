@@ -6,23 +6,28 @@ Each step returns the fitted annotation, and the words for a loss if there was o
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from corpus_tools.annotation.model import SLIVER, Annotation, Segment, Tier, listed
 from corpus_tools.annotation.tidying import in_order, lanes, subdivided, timed
 
 Step = Callable[[Annotation], tuple[Annotation, str]]
+# What an instant is given where a format needs a length: the finest step of ELAN and subtitles.
+_INSTANT_SECONDS = 0.001
 
 
 def fit(annotation: Annotation, steps: Iterable[Step]) -> tuple[Annotation, list[str]]:
+    """Apply the steps in order. Returns the result, and a sentence on each loss."""
     losses = []
     for step in steps:
         annotation, loss = step(annotation)
-        losses += [loss] if loss else []
+        if loss:
+            losses.append(loss)
     return annotation, losses
 
 
 def on_tiers(change: Callable[[Tier], Tier], loss: str) -> Step:
-    """`loss` has a place for the names of the tiers that changed."""
+    """A step that changes each tier. The `{}` in `loss` gets the names of those that changed."""
 
     def step(annotation: Annotation) -> tuple[Annotation, str]:
         tiers = [change(tier) for tier in annotation.tiers]
@@ -34,13 +39,14 @@ def on_tiers(change: Callable[[Tier], Tier], loss: str) -> Step:
 
 
 def on_segments(change: Callable[[Segment], Segment | None], loss: str) -> Step:
+    """A step that changes each segment, and drops it if `change` gives None."""
     return on_tiers(
         lambda tier: replace(tier, segments=[s for s in map(change, tier.segments) if s]), loss
     )
 
 
 def on_whole(change: Callable[[Annotation], Annotation], loss: str) -> Step:
-    """`loss` has a place for the new tiers' names."""
+    """A step that changes the whole annotation. The `{}` in `loss` gets the new tiers' names."""
 
     def step(annotation: Annotation) -> tuple[Annotation, str]:
         new = change(annotation)
@@ -53,6 +59,8 @@ def on_whole(change: Callable[[Annotation], Annotation], loss: str) -> Step:
 
 
 def labels(clean: Callable[[str], str], what: str) -> Step:
+    """A step that cleans each label of `what` the format cannot hold."""
+
     def change(segment: Segment) -> Segment:
         label = clean(segment.label)
         return segment if label == segment.label else replace(segment, label=label)
@@ -61,6 +69,8 @@ def labels(clean: Callable[[str], str], what: str) -> Step:
 
 
 def names(clean: Callable[[str], str]) -> Step:
+    """A step that cleans the names of tiers and of their parents."""
+
     def change(tier: Tier) -> Tier:
         return replace(tier, name=clean(tier.name), parent=tier.parent and clean(tier.parent))
 
@@ -68,11 +78,11 @@ def names(clean: Callable[[str], str]) -> Step:
 
 
 def rounded(per_second: int) -> Step:
-    """Nothing shrinks to no length; a point, where it must become an interval, gets the least."""
+    """A step that rounds times to 1/`per_second` s. No interval shrinks to no length."""
 
     def change(segment: Segment) -> Segment:
-        start, end = (round(time * per_second) for time in (segment.start, segment.end))
-        end = max(end, start + (segment.duration > 0))
+        start, end = (round(time * per_second) for time in segment.span)
+        end = max(end, start + 1 if segment.duration > 0 else start)
         return replace(segment, start=start / per_second, end=end / per_second)
 
     step = on_segments(change, f"Times in {{}} were rounded to 1/{per_second} s.")
@@ -80,24 +90,29 @@ def rounded(per_second: int) -> Step:
 
 
 def one_tier(annotation: Annotation) -> tuple[Annotation, str]:
+    """Keep only the first tier that has segments, or the first of all if none has."""
     tiers = sorted(annotation.tiers, key=lambda tier: not tier.segments)
-    loss = f"The format holds one tier, so {listed(tiers[1:])} was left out. Choose with --tier."
-    return replace(annotation, tiers=tiers[:1]), loss if tiers[1:] else ""
+    kept, dropped = tiers[:1], tiers[1:]
+    loss = f"The format holds one tier, so {listed(dropped)} was left out. Choose with --tier."
+    return replace(annotation, tiers=kept), loss if dropped else ""
 
 
 def named_as(name: str) -> Step:
+    """A step that gives every tier this name."""
     return on_tiers(
         lambda tier: replace(tier, name=name), "The format has no place for the name {}."
     )
 
 
 def filled_tiers(annotation: Annotation) -> tuple[Annotation, str]:
+    """Drop the tiers that have no segments."""
     empty = [tier for tier in annotation.tiers if not tier.segments]
     kept = replace(annotation, tiers=[tier for tier in annotation.tiers if tier.segments])
     return kept, f"The format has no place for the empty {listed(empty)}." if empty else ""
 
 
 def distinct_names(annotation: Annotation) -> tuple[Annotation, str]:
+    """Number the tiers that repeat a name: words, words_2, and so on."""
     tiers, taken, seen = [], {tier.name for tier in annotation.tiers}, Counter[str]()
     for tier in annotation.tiers:
         name = tier.name
@@ -113,6 +128,7 @@ def distinct_names(annotation: Annotation) -> tuple[Annotation, str]:
 
 
 def without_overlaps(annotation: Annotation) -> tuple[Annotation, str]:
+    """Move overlapping segments to further tiers, each numbered after its own."""
     tiers, extra = [], []
     for tier in annotation.tiers:
         first, *others = lanes(tier)
@@ -124,6 +140,7 @@ def without_overlaps(annotation: Annotation) -> tuple[Annotation, str]:
 
 
 def instants_as_points(annotation: Annotation) -> tuple[Annotation, str]:
+    """Move the intervals that have no length to a point tier after their own."""
     tiers, extra = [], []
     for tier in annotation.tiers:
         is_interval = tier.kind == "interval"
@@ -138,25 +155,26 @@ def instants_as_points(annotation: Annotation) -> tuple[Annotation, str]:
 
 
 def _lasting(segment: Segment) -> Segment:
-    return segment if segment.duration > SLIVER else replace(segment, end=segment.start + 0.001)
+    if segment.duration > SLIVER:
+        return segment
+    return replace(segment, end=segment.start + _INSTANT_SECONDS)
 
 
 def _from_zero(segment: Segment) -> Segment | None:
-    return (
-        None if segment.end <= 0 > segment.start else replace(segment, start=max(segment.start, 0))
-    )
+    if segment.start < 0 and segment.end <= 0:
+        return None
+    return replace(segment, start=max(segment.start, 0))
 
 
 def _closed(annotation: Annotation) -> Annotation:
     """Close slivers before rounding, which could widen one to a whole step."""
 
     def closed(segments: Sequence[Segment]) -> list[Segment]:
-        return [
-            replace(s, start=before.end)
-            if 0 < abs(s.start - before.end) <= SLIVER < s.duration
-            else s
-            for before, s in zip([*segments[:1], *segments], segments, strict=False)
-        ]
+        result = list(segments[:1])
+        for before, segment in pairwise(segments):
+            is_sliver = 0 < abs(segment.start - before.end) <= SLIVER < segment.duration
+            result.append(replace(segment, start=before.end) if is_sliver else segment)
+        return result
 
     tiers = [replace(tier, segments=closed(tier.segments)) for tier in annotation.tiers]
     return replace(annotation, tiers=tiers)

@@ -1,4 +1,4 @@
-"""Labelled stretches of time."""
+"""Segments, tiers and annotations, with their interval operations."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,6 +7,7 @@ from typing import Literal
 
 from corpus_tools._util.wording import a_few
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 NO_TIME = math.nan
 # In seconds. A gap or an overlap this short is left by rounding, and was never meant.
@@ -15,7 +16,14 @@ SLIVER = 2e-6
 
 @dataclass(frozen=True, slots=True)
 class Segment:
-    """A time is NaN where a file gives none. `confidence`, if there is one, runs from 0 to 1."""
+    """A labelled interval of time, in seconds. Its operations return new segments.
+
+    A time is NaN where a file gives none. `confidence`, if there is one, runs from 0 to 1.
+
+    >>> word = Segment(1.0, 2.0, "labas")
+    >>> word.span, word.duration, word.middle
+    ((1.0, 2.0), 1.0, 1.5)
+    """
 
     start: float
     end: float
@@ -26,10 +34,63 @@ class Segment:
     def duration(self) -> float:
         return self.end - self.start
 
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.start, self.end
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    def contains(self, time: float) -> bool:
+        """Whether `start <= time < end`, so that a boundary belongs to the later segment.
+
+        >>> Segment(1.0, 2.0, "a").contains(1.0), Segment(1.0, 2.0, "a").contains(2.0)
+        (True, False)
+        """
+        return self.start <= time < self.end
+
+    def is_within(self, start: float, end: float) -> bool:
+        """Whether all of the segment lies between these times, which it may touch.
+
+        >>> Segment(1.0, 2.0, "a").is_within(1.0, 3.0)
+        True
+        """
+        return start <= self.start and self.end <= end
+
+    def overlap(self, other: "Segment") -> float:
+        """The seconds that the two segments share; 0 if they only touch or lie apart.
+
+        >>> Segment(1.0, 2.0, "a").overlap(Segment(1.5, 4.0, "b"))
+        0.5
+        """
+        return max(min(self.end, other.end) - max(self.start, other.start), 0.0)
+
+    def shift(self, seconds: float) -> "Segment":
+        """Move the segment later, or earlier if `seconds` is negative.
+
+        >>> Segment(1.0, 2.0, "a").shift(-0.5).span
+        (0.5, 1.5)
+        """
+        return Segment(self.start + seconds, self.end + seconds, self.label, self.confidence)
+
+    def clip(self, start: float, end: float) -> "Segment":
+        """Limit both times to this span. A segment outside it shrinks to the nearer edge.
+
+        >>> Segment(1.0, 2.0, "a").clip(1.5, 4.0).span
+        (1.5, 2.0)
+        """
+        first, last = (min(max(time, start), end) for time in self.span)
+        return Segment(first, last, self.label, self.confidence)
+
 
 @dataclass(frozen=True)
 class Tier:
     """Segments in their file's order. Gaps are not among them, and a point ends where it starts.
+
+    >>> words = Tier("words", [Segment(0.0, 1.0, "_tyla"), Segment(1.0, 2.5, "labas")])
+    >>> words.labels, words.boundaries
+    (['_tyla', 'labas'], [0.0, 1.0, 2.5])
 
     Attributes:
         parent: The name of the tier that this one depends on in ELAN.
@@ -39,6 +100,37 @@ class Tier:
     segments: Sequence[Segment]
     kind: Literal["interval", "point"] = "interval"
     parent: str | None = None
+
+    @property
+    def labels(self) -> list[str]:
+        return [segment.label for segment in self.segments]
+
+    @property
+    def boundaries(self) -> list[float]:
+        """Every time at which a segment starts or ends, once and in order, without NaN."""
+        times = {time for segment in self.segments for time in segment.span}
+        return sorted(time for time in times if not math.isnan(time))
+
+    def without(self, *labels: str) -> "Tier":
+        """A copy that lacks the segments with these labels.
+
+        >>> Tier("words", [Segment(0, 1, "_tyla"), Segment(1, 2, "labas")]).without("_tyla").labels
+        ['labas']
+        """
+        return replace(self, segments=[s for s in self.segments if s.label not in labels])
+
+    def crop(self, start: float, end: float) -> "Tier":
+        """The intervals that overlap this span, clipped to it; or the points that it contains.
+
+        >>> tier = Tier("phones", [Segment(0, 1, "a"), Segment(1, 3, "b"), Segment(3, 4, "c")])
+        >>> [(phone.label, phone.span) for phone in tier.crop(2, 3).segments]
+        [('b', (2, 3))]
+        """
+        window = Segment(start, end, "")
+        if self.kind == "point":
+            return replace(self, segments=[s for s in self.segments if window.contains(s.start)])
+        inside = [s.clip(start, end) for s in self.segments if s.overlap(window) > 0]
+        return replace(self, segments=inside)
 
 
 @dataclass(frozen=True)
@@ -66,14 +158,15 @@ class Annotation:
         return start, max(self.end, start, *(segment.end for segment in segments))
 
     def select(self, names: Iterable[str]) -> "Annotation":
-        """A copy with only the tiers of these names, in this order. Letter case is forgiven."""
+        """A copy with only the tiers of these names, in this order. Letter case is ignored."""
         chosen: list[Tier] = []
         for name in names:
             found = [tier for tier in self.tiers if tier.name == name] or [
                 tier for tier in self.tiers if tier.name.strip().casefold() == name.casefold()
             ]
             if not found:
-                raise InputError(f'there is no tier "{name}"; the tiers are {listed(self.tiers)}.')
+                cause = f'there is no tier "{name}"; the tiers are {listed(self.tiers)}'
+                raise InputError(Diagnostic(cause))
             chosen += found
         return replace(self, tiers=chosen)
 
@@ -87,6 +180,7 @@ def tier_named(tiers: Iterable[Tier], name: str) -> Tier:
 
 
 def listed(tiers: Sequence[Tier]) -> str:
+    """The first few tiers' names in quotes, for a message."""
     return a_few([f'"{tier.name}"' for tier in tiers]) or "none"
 
 
@@ -94,5 +188,7 @@ def grouped(named: Iterable[tuple[str, Segment]]) -> list[Tier]:
     """A tier for each name, in the order of first mention, without the unlabelled segments."""
     groups: dict[str, list[Segment]] = {}
     for name, segment in named:
-        groups.setdefault(name, []).extend([segment] if segment.label else [])
+        segments = groups.setdefault(name, [])
+        if segment.label:
+            segments.append(segment)
     return [Tier(name, segments) for name, segments in groups.items()]

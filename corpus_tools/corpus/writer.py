@@ -9,95 +9,82 @@ from corpus_tools._util.arrays import Floats
 from corpus_tools._util.files import write_bytes, write_text
 from corpus_tools.annotation.formats.textgrid import format_long
 from corpus_tools.annotation.markers import MARKERS, MISREAD_MARKER, SILENCE_MARKER
-from corpus_tools.annotation.model import Annotation, Segment, Tier
+from corpus_tools.annotation.model import Annotation, Segment, Tier, tier_named
+from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS, WORDS
 from corpus_tools.audio.reading import write_wav
-from corpus_tools.corpus.layout import ORIGINALS, REJECTED
+from corpus_tools.corpus.layout import ORIGINALS
+from corpus_tools.corpus.overview import UNSCRIPTED, draw_overview
 from corpus_tools.corpus.records import Entry, Recording
 from lexicon import Overrides, format_lexicon
 from lexicon.lexicons import written_as
 from lexicon.words import pronunciations
 
+# The aligner gives times to a tenth of a millisecond, so anything shorter is left by rounding.
+_TIME_DECIMALS, _TIME_STEP_SECONDS = 4, 1e-4
+# Rounding to a nanosecond takes off what floating-point subtraction adds.
+_NANOSECOND_DECIMALS = 9
+# A tier ends on a frame of 10 ms, but its audio on a sample.
+_HALF_FRAME_SECONDS = 0.005
+
 
 def write_sentence(
     root: Path, entry: Entry, samples: Floats, rate: int, tiers: Sequence[Tier]
 ) -> None:
+    """Write a sentence's WAV, text and TextGrid, and the copy by which later edits are found.
+
+    `samples` has the shape (samples,). One of the tiers must be named "words".
+    """
     duration = len(samples) / rate
     write_wav(root / f"{entry.stem}.wav", samples, rate)
-    write_text(
-        root / f"{entry.stem}.txt", " ".join(word.label for word in tiers[0].segments) + "\n"
-    )
-    grid = format_long(
-        Annotation([_ending_at(tier, duration) for tier in tiers], end=duration)
-    ).encode()
-    write_bytes(root / f"{entry.stem}.TextGrid", grid)
-    write_bytes(root / original_of(entry), gzip.compress(grid, 1, mtime=0))
+    write_text(root / f"{entry.stem}.txt", " ".join(tier_named(tiers, WORDS).labels) + "\n")
+    annotation = Annotation([_ending_at(tier, duration) for tier in tiers], end=duration)
+    textgrid = format_long(annotation).encode()
+    write_bytes(root / f"{entry.stem}.TextGrid", textgrid)
+    write_bytes(root / original_of(entry), gzip.compress(textgrid, compresslevel=1, mtime=0))
 
 
 def original_of(entry: Entry) -> str:
+    """The path in the corpus of the copy of a sentence's TextGrid as we wrote it."""
     return f"{ORIGINALS}/{entry.id}.gz"
 
 
 def spoken_text(words: Tier) -> str:
-    """Without markers, marks and tags."""
-    labels = (word.label for word in words.segments if word.label not in MARKERS)
-    return " ".join(x.removeprefix(MISREAD_MARKER) for x in labels if not x.startswith(("[", "<")))
+    """The words of a tier, without markers, marks of misreading, and tags such as [noise]."""
+    said = (label for label in words.without(*MARKERS).labels if not label.startswith(("[", "<")))
+    return " ".join(label.removeprefix(MISREAD_MARKER) for label in said)
 
 
-def retimed(tiers: Sequence[Tier], start: float, end: float) -> tuple[Tier, ...]:
-    """The tiers from `start` to `end`, counted from `start`; what is added is silence."""
-    moved, length = [], round(end - start, 4)
+def retimed(tiers: Iterable[Tier], start: float, end: float) -> tuple[Tier, ...]:
+    """Crop tiers to a new cut, and count their times from its `start`.
+
+    Where the cut reaches beyond the words, syllables and phones, they are padded with silence.
+    """
+    length = round(end - start, _TIME_DECIMALS)
+    result = []
     for tier in tiers:
-        own = [
-            replace(
-                s, start=round(max(s.start - start, 0), 9), end=round(min(s.end - start, length), 9)
-            )
-            for s in tier.segments
-            if s.end > start + 1e-4 and s.start < end - 1e-4
+        segments = [
+            _rounded(segment.shift(-start).clip(0.0, length))
+            for segment in tier.segments
+            if segment.end > start + _TIME_STEP_SECONDS and segment.start < end - _TIME_STEP_SECONDS
         ]
-        if tier.kind == "interval" and own and tier.name in ("words", "syllables", "phones"):
-            first = own.pop(0).end if own[0].label == SILENCE_MARKER else own[0].start
-            last = (
-                own.pop().start
-                if own and own[-1].label == SILENCE_MARKER
-                else own[-1].end
-                if own
-                else first
-            )
-            own = [Segment(0.0, first, SILENCE_MARKER), *own, Segment(last, length, SILENCE_MARKER)]
-            own = [segment for segment in own if segment.duration > 1e-4]
-        moved.append(replace(tier, segments=own))
-    return tuple(moved)
-
-
-def overview(recording: Recording, entries: Iterable[Entry]) -> Annotation:
-    """Where people's cuts overlap, the later one is drawn from where the earlier ends."""
-    reached, shown = 0.0, []
-    for (start, end), _, entry in sorted((e.cut, e.id, e) for e in entries if e.cut):
-        if end > reached:
-            shown.append((max(start, reached), end, entry))
-            reached = end
-    status = [Segment(a, b, REJECTED if e.rejected else e.status.value) for a, b, e in shown]
-    tiers = [
-        Tier("sentences", [Segment(start, end, entry.script) for start, end, entry in shown]),
-        Tier("ids", [Segment(start, end, entry.id) for start, end, entry in shown]),
-        Tier("status", status),
-        Tier("unscripted", recording.unscripted),
-    ]
-    return Annotation(tiers, end=recording.duration)
+        if segments and tier.kind == "interval" and tier.name in SENTENCE_TIERS:
+            segments = _padded_with_silence(segments, length)
+        result.append(replace(tier, segments=segments))
+    return tuple(result)
 
 
 def write_overview(
     root: Path, recording: Recording, entries: Iterable[Entry], added: Sequence[Tier] = ()
 ) -> None:
+    """Write a recording's TextGrid, if it has one. `added` are a person's own tiers."""
     if recording.overview:
-        ours = overview(recording, entries)
-        write_text(
-            root / recording.overview, format_long(replace(ours, tiers=[*ours.tiers, *added]))
-        )
+        tiers = [*draw_overview(entries), Tier(UNSCRIPTED, recording.unscripted), *added]
+        textgrid = format_long(Annotation(tiers, end=recording.duration))
+        write_text(root / recording.overview, textgrid)
 
 
 def write_lexicons(root: Path, entries: Iterable[Entry], overrides: Overrides) -> None:
-    """A word keeps all its variants, heard or not, in their order."""
+    """Write the phoneme and syllable lexicons, with all of each word's variants, heard or not."""
     words = sorted({word for entry in entries for word in entry.text.split()})
     said = {word: pronunciations(word, overrides) for word in words}
     for units in ("phonemes", "syllables"):
@@ -106,9 +93,30 @@ def write_lexicons(root: Path, entries: Iterable[Entry], overrides: Overrides) -
         )
 
 
+def _rounded(segment: Segment) -> Segment:
+    start, end = (round(time, _NANOSECOND_DECIMALS) for time in segment.span)
+    return replace(segment, start=start, end=end)
+
+
+def _padded_with_silence(segments: Sequence[Segment], length: float) -> list[Segment]:
+    """Lengthen or add the silence at each end, so that the segments reach from 0 to `length`."""
+    speech = list(segments)
+    speech_start = speech[0].start
+    if speech[0].label == SILENCE_MARKER:
+        speech_start = speech.pop(0).end
+    speech_end = speech[-1].end if speech else speech_start
+    if speech and speech[-1].label == SILENCE_MARKER:
+        speech_end = speech.pop().start
+    before = Segment(0.0, speech_start, SILENCE_MARKER)
+    after = Segment(speech_end, length, SILENCE_MARKER)
+    return [s for s in (before, *speech, after) if s.duration > _TIME_STEP_SECONDS]
+
+
 def _ending_at(tier: Tier, duration: float) -> Tier:
-    """A cut falls on a whole sample, not a whole frame; the difference must leave no sliver."""
-    if tier.kind == "point" or not tier.segments or abs(tier.segments[-1].end - duration) > 0.005:
+    """Move a tier's end to that of its audio, if they differ by no more than half a frame."""
+    if tier.kind == "point" or not tier.segments:
         return tier
     *others, last = tier.segments
+    if abs(last.end - duration) > _HALF_FRAME_SECONDS:
+        return tier
     return replace(tier, segments=[*others, replace(last, end=duration)])

@@ -1,1 +1,1 @@
-"""Pages for people to read."""
+"""HTML reports, plots, and figures worded for a terminal."""

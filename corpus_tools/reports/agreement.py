@@ -3,6 +3,7 @@
 import heapq
 import io
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,9 +11,9 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from corpus_tools.agreement.adjudication import described, disputes
-from corpus_tools.agreement.figures import Row
-from corpus_tools.agreement.study import Item, Study
+from corpus_tools.agreement.adjudication import described
+from corpus_tools.agreement.study import ComparedFile, Study
+from corpus_tools.agreement.summary import Row
 from corpus_tools.agreement.tracks import Track
 from corpus_tools.annotation.model import Segment
 from corpus_tools.audio.reading import excerpts, open_audio
@@ -25,10 +26,18 @@ from corpus_tools.reports.pages import (
     write_page,
 )
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
+# How many disagreements are shown, and how many of them one file may give when there are many.
 _WORST, _WORST_A_FILE = 20, 3
-_MOST_SEGMENTS, _MOST_PLAYED_SECONDS, _PLAYED_RATE = 150, 30, 11025
-_LEAST_MARGIN = 0.15
+# More segments than this in a line could not be read.
+_MOST_SEGMENTS = 150
+# The audio is embedded in the page, so it is kept short, and brought down towards this rate in Hz.
+_MOST_PLAYED_SECONDS, _PLAYED_RATE = 30, 11025
+# The context shown on each side: this share of the disagreement, and at least these seconds.
+_MARGIN_SHARE, _LEAST_MARGIN_SECONDS = 0.25, 0.15
+# The room for a label along an axis, at 8 points.
+_INCHES_A_LABEL = 0.14
 
 
 class Excerpt(NamedTuple):
@@ -43,9 +52,9 @@ class Excerpt(NamedTuple):
     sound: str
 
 
-def write_report(path: Path, study: Study, summary: Row) -> list[str]:
-    """Returns notes on recordings that could not be played."""
-    notes: list[str] = []
+def write_report(path: Path, study: Study, summary: Row) -> list[Diagnostic]:
+    """Write the page. Returns a warning for each recording that could not be played."""
+    notes: list[Diagnostic] = []
     filters: dict[str, Callable[..., str]] = {
         "label": wording.label_text, "figure": wording.figure, "percent": wording.percent,
         "interval": wording.with_interval,
@@ -62,8 +71,9 @@ def write_report(path: Path, study: Study, summary: Row) -> list[str]:
 
 
 def _plots(study: Study) -> dict[str, str]:
+    """Each plot as a data URL, by its name in the template."""
     matrix = confusions.Matrix.of(study.confusions)
-    side = 0.14 * len(matrix.labels)
+    side = _INCHES_A_LABEL * len(matrix.labels)
     figures = {
         "matrix": new_figure(max(side + 2.6, 5), max(side + 1.4, 3.8)),
         "dendrogram": new_figure(max(side + 1, 6), 4),
@@ -76,54 +86,60 @@ def _plots(study: Study) -> dict[str, str]:
     return {name: figure_address(figure) for name, figure in figures.items()}
 
 
-def _excerpts(study: Study, notes: list[str]) -> Iterator[Excerpt]:
+def _excerpts(study: Study, notes: list[Diagnostic]) -> Iterator[Excerpt]:
+    """The costliest disagreements, taken in each file from the pair that is farthest apart."""
     a_file = max(_WORST_A_FILE, _WORST // len(study.items))
     candidates = (
-        (dispute, pairing, item)
+        (disagreement, pairing, item)
         for item in study.items
         for pairing in [max(item.pairings, key=lambda pairing: pairing.comparison.distance)]
-        for dispute in heapq.nlargest(a_file, disputes(pairing.comparison))
+        for disagreement in heapq.nlargest(a_file, disagreements(pairing.comparison))
     )
-    for dispute, pairing, item in heapq.nlargest(_WORST, candidates, key=lambda one: one[0].cost):
-        margin = max((dispute.end - dispute.start) / 4, _LEAST_MARGIN)
+    for disagreement, pairing, item in heapq.nlargest(
+        _WORST, candidates, key=lambda one: one[0].cost
+    ):
+        margin = max((disagreement.end - disagreement.start) * _MARGIN_SHARE, _LEAST_MARGIN_SECONDS)
         first, last = item.tracks[pairing.a].span
-        start, end = max(dispute.start - margin, first), min(dispute.end + margin, last)
+        start, end = max(disagreement.start - margin, first), min(disagreement.end + margin, last)
         # What follows is left out, rather than drawn too small to read.
         for track in item.tracks.values():
             farthest = int(np.searchsorted(track.edges, start)) + _MOST_SEGMENTS
             end = min(end, track.edges[min(farthest, len(track.labels))])
         if end > start:
-            span = dispute.start, dispute.end
+            span = disagreement.start, disagreement.end
             tiers = {name: _visible(track, start, end, span) for name, track in item.tracks.items()}
-            note = f"{pairing.a} → {pairing.b}: {described(pairing.comparison, dispute)}"
+            note = f"{pairing.a} → {pairing.b}: {described(pairing.comparison, disagreement)}"
             yield Excerpt(
-                item.name, note, dispute.cost, start, end, tiers, _sound(item, start, end, notes)
+                item.name,
+                note,
+                disagreement.cost,
+                start,
+                end,
+                tiers,
+                _sound(item, start, end, notes),
             )
 
 
 def _visible(
     track: Track, start: float, end: float, disputed: tuple[float, float]
 ) -> list[tuple[Segment, bool]]:
+    """The track's segments from `start` to `end`, each with whether it lies in `disputed`."""
     indices = range(
         np.searchsorted(track.edges, start, "right") - 1, np.searchsorted(track.edges, end)
     )
-    return [
-        (
-            Segment(max(s.start, start), min(s.end, end), s.label),
-            disputed[0] <= s.start and s.end <= disputed[1],
-        )
-        for s in map(track.segment, indices)
-    ]
+    return [(s.clip(start, end), s.is_within(*disputed)) for s in map(track.segment, indices)]
 
 
-def _sound(item: Item, start: float, end: float, notes: list[str]) -> str:
+def _sound(item: ComparedFile, start: float, end: float, notes: list[Diagnostic]) -> str:
+    """This stretch of the recording as a data URL; empty if there is nothing to play."""
     if item.audio is None:
         return ""
     try:
         audio, start = open_audio(item.audio), max(start, 0)
         (samples,) = excerpts(audio, [(start, max(min(end, start + _MOST_PLAYED_SECONDS), start))])
     except InputError as error:
-        notes += [str(error)] * (str(error) not in notes)
+        if (note := replace(error.diagnostic, severity="warning")) not in notes:
+            notes.append(note)
         return ""
     if not len(samples):
         return ""

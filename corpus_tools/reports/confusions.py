@@ -1,4 +1,7 @@
-"""Draw confusions: the matrix in log scale, the dendrogram, and the boundaries' deviations."""
+"""Draw confusions: the matrix in log scale, the dendrogram, and the boundaries' deviations.
+
+The first two follow Dobrišek et al., with the null unit among the labels.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -15,13 +18,22 @@ from corpus_tools._util.arrays import Floats
 from corpus_tools.reports.pages import BLUE, GREY
 from corpus_tools.reports.wording import label_text
 
+# Limits that keep a plot readable: the labels in it, and the letters of one.
 MOST_LABELS = 200
 _LONGEST_LABEL = 18
-_LEAST_LIKENESS = 1e-4
+# A matrix with more labels than this has them on all four sides.
+_MANY_LABELS = 60
+# The similarity of labels that are never confused, so that its logarithm is finite.
+_LEAST_SIMILARITY = 1e-4
 
 
 class Matrix(NamedTuple):
-    """Counts of the commonest labels' pairs; the last label is the null unit."""
+    """The confusion matrix of the commonest labels.
+
+    Attributes:
+        labels: The last one is None, the null unit of deletions and insertions.
+        counts: Of shape (labels, labels), with the first annotator's labels in the rows.
+    """
 
     labels: list[str | None]
     counts: Floats
@@ -39,13 +51,17 @@ class Matrix(NamedTuple):
         return cls(labels, counts)
 
     def clusters(self) -> Floats:
-        """Labels lie near each other if they are paired often, for how often they are used."""
+        """Cluster the labels by average linkage; SciPy's linkage matrix, of shape (labels - 1, 4).
+
+        Two labels lie near each other if they are confused often, for how often they are used.
+        """
         mutual = self.counts + self.counts.T
         uses = np.maximum(mutual.sum(axis=1), 1)
-        apart = -np.log10(np.maximum(mutual / np.sqrt(np.outer(uses, uses)), _LEAST_LIKENESS))
+        apart = -np.log10(np.maximum(mutual / np.sqrt(np.outer(uses, uses)), _LEAST_SIMILARITY))
         return np.asarray(hierarchy.linkage(squareform(apart, checks=False), "average"))
 
     def clustered(self) -> "Matrix":
+        """In the dendrogram's order, but with the null unit last."""
         leaves = [self.labels[index] for index in hierarchy.leaves_list(self.clusters())]
         return self.ordered(sorted(leaves, key=lambda label: label is None))
 
@@ -59,13 +75,15 @@ class Matrix(NamedTuple):
 
 
 def draw_matrix(axes: Axes, matrix: Matrix) -> None:
+    """Colour each cell by its share of its row, in log scale."""
     shares = matrix.counts / np.maximum(matrix.counts.sum(axis=1, keepdims=True), 1)
     scale = LogNorm(min(shares[shares > 0].min(initial=1) / 2, 0.01), 1)
     image = axes.imshow(np.ma.masked_equal(shares, 0), "Blues", norm=scale, interpolation="none")
     places = range(len(shares))
     axes.set_xticks(places, matrix.names, rotation=90)
     axes.set_yticks(places, matrix.names)
-    axes.tick_params(length=2, labelsize=8, labeltop=len(shares) > 60, labelright=len(shares) > 60)
+    is_large = len(shares) > _MANY_LABELS
+    axes.tick_params(length=2, labelsize=8, labeltop=is_large, labelright=is_large)
     for line in range(5, len(shares), 5):
         axes.axhline(line - 0.5, color=GREY, linewidth=0.3)
         axes.axvline(line - 0.5, color=GREY, linewidth=0.3)
@@ -86,9 +104,10 @@ def draw_dendrogram(axes: Axes, matrix: Matrix) -> None:
 
 
 def draw_deviations(axes: Axes, milliseconds: Floats) -> None:
-    """The farthest twentieth is gathered in the two outer bars."""
+    """A histogram of signed deviations. The farthest 5% are gathered in the two outer bars."""
     reach = max(float(np.percentile(np.abs(milliseconds), 95)), 20)
     shown = np.clip(milliseconds, -reach, reach)
+    # 41 bars, centred on zero and on both limits.
     axes.hist(
         shown, np.linspace(-1.025 * reach, 1.025 * reach, 42).tolist(), color=BLUE, rwidth=0.9
     )

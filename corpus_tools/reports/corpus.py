@@ -10,11 +10,15 @@ from corpus_tools.corpus.splits import Split
 from corpus_tools.reports.pages import write_page
 from corpus_tools.reports.totals import Totals
 
+# The round numbers of seconds between the ticks of a recording's timeline.
 _TICK_STEPS = (5, 10, 30, 60, 120, 300, 600, 1800, 3600)
 _MOST_TICKS = 8
+# Beyond this share of the timeline, a tick's label would run off its end.
+_LAST_TICK_SHARE = 0.96
 
 
 def write_report(folder: Path, corpus: Corpus) -> None:
+    """Write `report.html` into a corpus's folder."""
     by_recording = defaultdict(list)
     for entry in corpus.entries:
         by_recording[entry.recording].append(entry)
@@ -35,4 +39,4 @@ def write_report(folder: Path, corpus: Corpus) -> None:
 
 def _ticks(duration: float) -> range:
     step = next((s for s in _TICK_STEPS if duration / s <= _MOST_TICKS), _TICK_STEPS[-1])
-    return range(0, int(0.96 * duration) + 1, step)
+    return range(0, int(_LAST_TICK_SHARE * duration) + 1, step)

@@ -1,4 +1,4 @@
-"""What every page and plot shares."""
+"""Render HTML pages with Jinja, and make and save matplotlib figures in one style."""
 
 import base64
 import io
@@ -31,6 +31,7 @@ _STYLE = {
 def write_page(
     path: Path, template: str, filters: Mapping[str, Callable[..., Any]], **values: object
 ) -> None:
+    """Render one of `templates/` with these values and further Jinja filters."""
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -44,6 +45,7 @@ def write_page(
 
 @contextmanager
 def plotting() -> Iterator[None]:
+    """Use our style for the figures that are made and saved inside this context."""
     import matplotlib
 
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
@@ -52,22 +54,25 @@ def plotting() -> Iterator[None]:
 
 
 def new_figure(width: float, height: float) -> "Figure":
+    """A figure of this size in inches, which pyplot and its global state know nothing of."""
     from matplotlib.figure import Figure
 
     return Figure((width, height), layout="constrained")
 
 
 def save_figure(figure: "Figure", path: Path) -> None:
-    """In the format that the extension names."""
+    """Save a figure in the format that the path's extension names."""
     with replacing(path) as temporary:
         figure.savefig(temporary, format=path.suffix[1:].lower(), dpi=110)
 
 
 def figure_address(figure: "Figure") -> str:
+    """A figure as the data URL of an SVG. It has no date, so equal plots give equal bytes."""
     drawing = io.BytesIO()
     figure.savefig(drawing, format="svg", metadata={"Date": None})
     return data_address("image/svg+xml", drawing.getvalue())
 
 
 def data_address(kind: str, data: bytes) -> str:
+    """A data URL, by which a page holds a file of this media type inside itself."""
     return f"data:{kind};base64,{base64.b64encode(data).decode()}"

@@ -11,7 +11,7 @@ from corpus_tools.corpus.records import Entry
 
 @dataclass(frozen=True)
 class Totals:
-    """`seconds` and `speakers` count accepted sentences only."""
+    """The sentences of each status. `seconds` and `speakers` count the accepted ones only."""
 
     accepted: int
     review: int

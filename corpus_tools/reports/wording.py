@@ -5,6 +5,7 @@ from typing import Any
 
 
 def length(seconds: float) -> str:
+    """A duration in round figures, such as "45 s", "3 min 5 s" or "2 h 10 min"."""
     minutes, whole_seconds = divmod(round(seconds), 60)
     if minutes >= 60:
         return "{} h {} min".format(*divmod(minutes, 60))
@@ -12,7 +13,8 @@ def length(seconds: float) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    """A number with its noun, such as "1 file" or "2 files"."""
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def figure(value: float | None, digits: int = 3) -> str:
@@ -24,12 +26,13 @@ def percent(share: float | None) -> str:
 
 
 def with_interval(row: Mapping[str, Any], name: str, digits: int = 3) -> str:
+    """The value `name` of a summary's row, with any confidence interval in brackets."""
     interval = " to ".join(figure(end, digits) for end in row[f"{name}_interval"] or ())
     return figure(row[name], digits) + (f" ({interval})" if interval else "")
 
 
 def form_of(settings: Mapping[str, Any]) -> str:
-    """Which distance a comparison used."""
+    """A sentence that names the distance which a comparison used."""
     name = "Time-weighted segment distance" if settings["timed"] else "Levenshtein distance"
     extras = {
         "in the ratio form": settings["substitution"] == "ratio",
@@ -41,13 +44,15 @@ def form_of(settings: Mapping[str, Any]) -> str:
 
 
 def label_text(label: str | None, longest: int = 60) -> str:
-    """On one line. No label is the null unit, and an empty one is silence."""
+    """A label as it is shown, on one line. None is the null unit, and an empty label is silence."""
     text = "[null]" if label is None else "".join(c if c.isprintable() else " " for c in label)
-    return text[: longest - 1] + "…" if len(text) > longest else text or "(silence)"
+    if len(text) > longest:
+        return text[: longest - 1] + "…"
+    return text or "(silence)"
 
 
 def columns(rows: Sequence[Sequence[str]], *, numbers: bool = True) -> str:
-    """A table for a terminal; with `numbers`, all but its first column stand to the right."""
+    """A table for a terminal; with `numbers`, all but its first column are aligned right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = (
         "  ".join(

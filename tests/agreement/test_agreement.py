@@ -17,7 +17,7 @@ from corpus_tools import (
     read_annotation,
     write_annotation,
 )
-from corpus_tools.agreement.conventions import read_costs
+from corpus_tools.agreement.user_tables import read_costs
 from tests.agreement.reference import distance, tier_of
 from tests.agreement.test_distance import A, B
 from tests.helpers import ROOT, garsynas, in_browser, seconds_played

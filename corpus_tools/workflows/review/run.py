@@ -1,4 +1,4 @@
-"""Taking a person's corrections back into a corpus."""
+"""Take in the corrections to a whole corpus, as one transaction."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -15,6 +15,7 @@ from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.workflows.describe import describe
 from corpus_tools.workflows.review.recordings import Reviewer
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +54,8 @@ def review_corpus(
     with staging(path, keep_work=True) as stage, reproducible_arithmetic():
         stored = open_corpus(path)
         if unknown := sorted(verdicts.keys() - {entry.id for entry in stored.corpus.entries}):
-            raise InputError(f"{path} has no sentence {', '.join(unknown)}.")
+            cause = f"has no sentence {', '.join(unknown)}"
+            raise InputError(Diagnostic(cause, file=str(path), style="predicate"))
         model, overrides = Model.load(path / layout.MODEL), stored.overrides()
         reviewer = Reviewer(
             stored,

@@ -1,4 +1,4 @@
-"""A study's figures, as rows of plain values; `schemas/comparison.schema.json` explains them."""
+"""A study's statistics, as rows of plain values; `schemas/comparison.schema.json` explains them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from corpus_tools._util.arrays import Floats
 from corpus_tools.agreement.bootstrap import Estimate, count_tables, estimate
 from corpus_tools.agreement.boundaries import TOLERANCES_MS
-from corpus_tools.agreement.chance import alpha, kappa
+from corpus_tools.agreement.coefficients import alpha, kappa
 from corpus_tools.agreement.phonetics import class_of
 from corpus_tools.agreement.study import Pairing, Study
 
@@ -22,6 +22,7 @@ _COUNTS = ("matches", "substitutions", "deletions", "insertions")
 
 
 def summarize(study: Study) -> Row:
+    """All of a study's statistics, as `garsynas compare --json` prints them."""
     by_pair: dict[tuple[str, str], list[Pairing]] = defaultdict(list)
     for pairing in study.pairings:
         by_pair[pairing.a, pairing.b].append(pairing)
@@ -56,7 +57,7 @@ def summarize(study: Study) -> Row:
 
 
 def flat_rows(summary: Row, name: TableName) -> list[Row]:
-    """With each interval as two columns."""
+    """One table of the summary, with each confidence interval as two columns."""
 
     def cells(key: str, value: Any) -> Row:
         if not key.endswith("_interval"):
@@ -76,7 +77,11 @@ def _file(pairing: Pairing) -> Row:
 
 
 def _pooled(pairings: Sequence[Pairing], viewpoint: str | None = None) -> Row:
-    """With a `viewpoint`, that annotator is `b` in every pair, so the signs speak of them."""
+    """The statistics of several comparisons together.
+
+    With a `viewpoint`, that annotator counts as `b` in every pair, so that insertions and late
+    boundaries are theirs.
+    """
     files = {name: index for index, name in enumerate(dict.fromkeys(p.file for p in pairings))}
     owners = [files[pairing.file] for pairing in pairings]
 
@@ -114,6 +119,7 @@ def _pooled(pairings: Sequence[Pairing], viewpoint: str | None = None) -> Row:
 
 
 def _deviations(later: Floats) -> Row:
+    """Statistics of boundary deviations, which are given in seconds, of shape (pairs,)."""
     signed, size = 1000 * later, np.round(1000 * np.abs(later), 6)
     figures = {f"within_{limit}_ms": size <= limit for limit in TOLERANCES_MS}
     means = {
@@ -156,13 +162,15 @@ def _with_interval(name: str, found: Estimate) -> Row:
 
 
 def _labels(study: Study) -> Iterator[Row]:
+    """For each label: how often it is matched, and what it is most often confused with."""
     uses, given, agreed = Counter[str](), Counter[str](), Counter[str]()
     rivals: dict[str, Counter[str]] = defaultdict(Counter)
     for (one, other), count in study.confusions.items():
         for label, rival in ((one, other), (other, one)):
             if label is not None:
                 uses[label] += count
-                rivals[label].update({rival: count} if rival not in (label, None) else {})
+                if rival is not None and rival != label:
+                    rivals[label][rival] += count
     for pairing in study.pairings:
         agreed.update(pairing.frames.agreed)
         for own in pairing.frames.given:
@@ -178,7 +186,7 @@ def _labels(study: Study) -> Iterator[Row]:
 
 
 def _boundary_classes(study: Study) -> Iterator[Row]:
-    """By the classes of the labels that the earlier annotator has on each side."""
+    """Boundary deviations, by the classes of the labels that annotator `a` has on each side."""
     classes = cache(lambda label: class_of(label, study.alphabet))
     groups: dict[tuple[str, str], list[float]] = defaultdict(list)
     for pairing in study.pairings:

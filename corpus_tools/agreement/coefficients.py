@@ -1,6 +1,6 @@
-"""Agreement beyond chance, on the labels of 10 ms frames.
+"""Chance-corrected agreement on the labels of 10 ms frames: kappa and alpha.
 
-The counts add up over files. Each formula takes a row of them for each resampling of the files.
+The counts add up over files. Each formula takes a row of them for each bootstrap resample.
 """
 
 from collections import Counter
@@ -15,7 +15,7 @@ from corpus_tools.features.mfcc import FRAME_RATE
 
 
 class FrameCounts(NamedTuple):
-    """Of one file.
+    """The counts of one file's frames.
 
     Attributes:
         given: For each annotator, the frames that they gave each label.
@@ -28,7 +28,7 @@ class FrameCounts(NamedTuple):
 
 
 def count_frames(tracks: Sequence[Track]) -> FrameCounts:
-    """The tracks have one span. A frame has the label at its centre."""
+    """Count frames by the label at their centres. The tracks must have one span."""
     bounds = [np.ceil(np.round(track.edges * FRAME_RATE, 6) - 0.5) for track in tracks]
     cuts = np.unique(np.concatenate(bounds))
     lengths, numbers = np.diff(cuts), dict[str, int]()
@@ -50,13 +50,23 @@ def count_frames(tracks: Sequence[Track]) -> FrameCounts:
 
 
 def kappa(observed: Floats, one: Floats, other: Floats) -> Floats:
-    """Cohen's, from two annotators' counts of each label; Fleiss's, if both are everyone's."""
+    """Cohen's kappa (Cohen 1960); Fleiss's (Fleiss 1971), if both counts are of all annotators.
+
+    Args:
+        observed: The share of agreement, of shape (resamples,).
+        one: With `other`, an annotator's frames of each label, of shape (resamples, labels).
+    """
     expected = (one * other).sum(axis=-1) / (one.sum(axis=-1) * other.sum(axis=-1))
     return np.asarray((observed - expected) / (1 - expected))
 
 
 def alpha(coinciding: Floats, given: Floats) -> Floats:
-    """Krippendorff's for nominal labels. `coinciding` is the diagonal of his matrix, summed."""
+    """Krippendorff's alpha for nominal labels (Krippendorff 2004).
+
+    Args:
+        coinciding: The trace of the coincidence matrix, of shape (resamples,).
+        given: All annotators' frames of each label, of shape (resamples, labels).
+    """
     total = given.sum(axis=-1)
     expected = (total**2 - (given**2).sum(axis=-1)) / (total - 1)
     return np.asarray(1 - (total - coinciding) / expected)

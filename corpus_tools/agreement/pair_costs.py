@@ -1,4 +1,7 @@
-"""What spelling and sound add to the price of pairing two segments, for each cell of a band."""
+"""What spelling and sound add to the cost of pairing two segments (Dobrišek et al.).
+
+Each function gives a value for each cell of a band, of shape (cells,).
+"""
 
 from collections.abc import Sequence
 
@@ -15,15 +18,23 @@ _MOST_FRAMES = 200
 
 
 def spelling_distances(band: Band, a: Ints, b: Ints, spellings: Sequence[str]) -> Floats:
-    """`a` and `b` are each segment's index in `spellings`."""
+    """Levenshtein distances between labels. `a` and `b` are each segment's index in `spellings`."""
     letters = np.frombuffer("".join(spellings).encode("utf-32-le", "replace"), np.uint32)
     starts = np.cumsum([0, *map(len, spellings)])
     return _levenshtein(band.low, band.high, band.first, a, b, letters, starts)
 
 
-def sound_distances(band: Band, a: Floats, b: Floats, cepstra: Floats) -> Floats:
-    """DTW distances in seconds: two wholly unlike stretches cost about their mean length."""
+def acoustic_distances(band: Band, a: Floats, b: Floats, cepstra: Floats) -> Floats:
+    """DTW distances in seconds: two wholly unlike stretches cost about their mean length.
+
+    The warping is that of Sakoe and Chiba (1978).
+
+    Args:
+        a: With `b`, a track's boundaries in seconds.
+        cepstra: The recording's MFCCs, of shape (frames, coefficients).
+    """
     centred = cepstra - cepstra.mean(axis=0, dtype=float)
+    # After this, two frames drawn at random lie about 1 apart.
     scaled = centred / max(np.sqrt(2 * centred.var(axis=0).sum()), 1e-9)
     (a_frames, a_starts), (b_frames, b_starts) = (_sampled(edges, len(scaled)) for edges in (a, b))
     distances, lengths = np.zeros(band.first[-1]), np.diff(b)
@@ -32,7 +43,7 @@ def sound_distances(band: Band, a: Floats, b: Floats, cepstra: Floats) -> Floats
         starts = b_starts[low - 1 : high + 1]
         own = scaled[a_frames[a_starts[i - 1] : a_starts[i]]]
         local = euclidean(own, scaled[b_frames[starts[0] : starts[-1]]])
-        # The matrix product leaves a frame a hair away from itself.
+        # Rounding in the matrix product leaves a frame a tiny distance from itself.
         local = np.where(local < 1e-6, 0, local).astype(np.float32)
         means = warped(local, starts - starts[0], "sakoe-chiba")
         cells = slice(band.first[i + 1] - len(means), band.first[i + 1])
@@ -41,7 +52,7 @@ def sound_distances(band: Band, a: Floats, b: Floats, cepstra: Floats) -> Floats
 
 
 def _sampled(edges: Floats, frames: int) -> tuple[Ints, Ints]:
-    """At least one frame of each segment, and where each segment's begin among them."""
+    """The indices of the frames taken, one or more a segment, and where each segment's start."""
     bounds = np.rint(edges * FRAME_RATE).astype(np.int64)
     counts = np.clip(np.diff(bounds), 1, _MOST_FRAMES)
     starts = np.concatenate([[0], np.cumsum(counts)])
