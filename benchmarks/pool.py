@@ -1,5 +1,4 @@
-"""Our process pool beside loky: python -m benchmarks.pool [ROUNDS]
-"""
+"""Our process pool beside loky: python -m benchmarks.pool [ROUNDS]"""
 
 import gc
 import os

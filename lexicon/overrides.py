@@ -72,11 +72,12 @@ def _pair_in(cell: str, *, file: str, place: str) -> list[str]:
 def _add(overrides: Overrides, written: str, spoken: str, *, file: str, place: str = "") -> None:
     words = key_of(spoken).split()
     if odd := re.search(r"[^\w\s\u0300-\u036f-]|[\d_]|^$", " ".join(words)):
-        where = f"{file}, {place}" if place else file
-        raise InputError(
-            f'{where}: "{odd[0]}" cannot be said. Write the spoken form in letters, '
+        remedy = (
+            "Write the spoken form in letters, "
             "with accents and hyphens between syllables if you wish: di-e-tà"
         )
+        cause = f'"{odd[0]}" cannot be said'
+        raise InputError(Diagnostic(cause, file=file, place=place, remedy=remedy))
     marked = [_marked(word) for word in words]
     if not all(map(unmarked, marked)):
         raise InputError(

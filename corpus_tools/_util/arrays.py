@@ -31,4 +31,5 @@ def moving_mean(values: Floats, width: int) -> Floats:
 
 
 def logistic(log_odds: Floats | float) -> Floats:
+    """Like `scipy.special.expit`, whose import would slow every start (`benchmarks.imports`)."""
     return np.asarray(0.5 + 0.5 * np.tanh(np.multiply(log_odds, 0.5)))

@@ -34,24 +34,24 @@ def filed_under(diagnostic: Diagnostic, check: str, file: str) -> Diagnostic:
 
 @dataclass
 class Diagnostics:
-    """The problems that a run has met and gone on from.
+    """The problems that a run has met and gone on from, in the order in which it met them."""
 
-    Attributes:
-        problems: The messages of the errors, each of which made an input unusable.
-        warnings: The messages of the warnings.
-        found: Every diagnostic, in the order in which they were added.
-    """
-
-    problems: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
     found: list[Diagnostic] = field(default_factory=list)
 
     @property
     def errors(self) -> list[Diagnostic]:
+        """Those that made an input unusable."""
         return [diagnostic for diagnostic in self.found if diagnostic.severity == "error"]
+
+    @property
+    def problems(self) -> list[str]:
+        """The errors' messages, as the public results give them."""
+        return list(map(str, self.errors))
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings' messages, likewise."""
+        return [str(diagnostic) for diagnostic in self.found if diagnostic.severity == "warning"]
 
     def add(self, *diagnostics: Diagnostic) -> None:
         self.found += diagnostics
-        for diagnostic in diagnostics:
-            messages = self.problems if diagnostic.severity == "error" else self.warnings
-            messages.append(str(diagnostic))

@@ -61,21 +61,21 @@ class ClipAlignment(NamedTuple):
     problem: Diagnostic | None = None
 
     @property
+    def reason(self) -> str:
+        """The problem's message; empty if all is well."""
+        return str(self.problem or "")
+
+    @property
     def reason_without_name(self) -> str:
         """The problem's cause and remedy, without the clip's name; empty if all is well."""
         return str(replace(self.problem, file="", place="")) if self.problem else ""
 
     def as_aligned(self) -> Aligned:
         """Convert to the public result, in which the problem is its message."""
-        return Aligned(self.tiers, self.confidence, str(self.problem) if self.problem else "")
+        return Aligned(self.tiers, self.confidence, self.reason)
 
 
-def align_clips(model: AcousticModel, clips: Sequence[Clip]) -> list[Aligned]:
-    """Like `align_and_diagnose`, with each problem as its message."""
-    return [result.as_aligned() for result in align_and_diagnose(model, clips)]
-
-
-def align_and_diagnose(model: AcousticModel, clips: Sequence[Clip]) -> list[ClipAlignment]:
+def align_clips(model: AcousticModel, clips: Sequence[Clip]) -> list[ClipAlignment]:
     """Estimate an fMLLR transform for each speaker among the clips, then align every clip."""
     problems = [length_problem(clip) for clip in clips]
     by_speaker: dict[str, list[tuple[Features, Transcript]]] = defaultdict(list)

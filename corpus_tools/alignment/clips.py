@@ -75,11 +75,6 @@ def length_problem(clip: Clip) -> Diagnostic | None:
     return too_short(clip) if len(clip.features) < STATES_PER_UNIT * max(units, 1) else None
 
 
-def obstacle(clip: Clip) -> str:
-    """Return the message of `length_problem`, or "" if there is none."""
-    return str(length_problem(clip) or "")
-
-
 def too_short(clip: Clip) -> Diagnostic:
     """Describe a clip that has fewer frames than its words have states."""
     cause = f"{clip.features.seconds:.2f} s of sound cannot hold its words"

@@ -52,7 +52,7 @@ def align_utterances(
             read.append(Aligned((), 0.0, str(error)))
     with reproducible_arithmetic():
         aligned = iter(align_clips(loaded.acoustic, [one for one in read if isinstance(one, Clip)]))
-    return [next(aligned) if isinstance(one, Clip) else one for one in read]
+    return [next(aligned).as_aligned() if isinstance(one, Clip) else one for one in read]
 
 
 def clip_of(utterance: Utterance, number: int, language: Language) -> Clip:

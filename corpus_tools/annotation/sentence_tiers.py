@@ -1,6 +1,6 @@
 """The tiers that every aligned sentence has."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -40,6 +40,10 @@ class SentenceTiers:
     def aligned(self) -> tuple[Tier, Tier, Tier]:
         """The three that the aligner writes: words, syllables and phones."""
         return self.words, self.syllables, self.phones
+
+    def map(self, change: Callable[[Tier], Tier]) -> "SentenceTiers":
+        """Change each of the three aligned tiers alike, and leave the others out."""
+        return SentenceTiers(change(self.words), change(self.syllables), change(self.phones))
 
     def __iter__(self) -> Iterator[Tier]:
         return iter((*self.aligned, *self.others))

@@ -57,18 +57,6 @@ class FeatureCache:
         return stored
 
 
-@contextmanager
-def temporary_shelf(parent: Path) -> Iterator[Path]:
-    """`FeatureCache.temporary`, for callers that hold a cache as its folder."""
-    with FeatureCache.temporary(parent) as cache:
-        yield cache.folder
-
-
-def shelve(clips: Sequence[Features], folder: Path) -> list[CachedFeatures]:
-    """`FeatureCache.store`, for callers that hold a cache as its folder."""
-    return FeatureCache(folder).store(clips)
-
-
 def fetched(features: Features | CachedFeatures) -> Features:
     """Read cached features back; features that are in memory are returned as they are."""
     if not isinstance(features, CachedFeatures):

@@ -11,7 +11,7 @@ import numpy as np
 import soundfile
 from scipy import signal
 
-from corpus_tools.agreement.adjudication import described
+from corpus_tools.agreement.adjudication import described, disagreements
 from corpus_tools.agreement.study import ComparedFile, Study
 from corpus_tools.agreement.summary import Row
 from corpus_tools.agreement.tracks import Track

@@ -136,16 +136,6 @@ def poor_fit_warnings(doubtful: int, total: int) -> list[Diagnostic]:
     return [Diagnostic("Most of the text fits the sound poorly", remedy=remedy, severity="warning")]
 
 
-def training_doubts(samples: Sequence[Sample], recipe: Recipe) -> list[str]:
-    """Return the messages of `training_warnings`."""
-    return list(map(str, training_warnings(samples, recipe)))
-
-
-def poor_fit(doubtful: int, total: int) -> list[str]:
-    """Return the messages of `poor_fit_warnings`."""
-    return list(map(str, poor_fit_warnings(doubtful, total)))
-
-
 def _train_to_size(trainer: Trainer, model: AcousticModel, recipe: Recipe) -> AcousticModel:
     """Adapt `model` by MAP unless it started flat; then tie its states or mix it up as needed."""
     size = Size.for_data(trainer.frames, len(model.units), recipe.triphones)

@@ -33,13 +33,15 @@ class Sample(NamedTuple):
         return cls(clip.name, clip.speaker, features, clip.line.text, clip.line.known_words, split)
 
 
-def check_enough(samples: Sequence[Sample], unknown: Counter[str], problems: Sequence[str]) -> None:
+def check_enough(
+    samples: Sequence[Sample], unknown: Counter[str], problems: Sequence[Diagnostic]
+) -> None:
     """Refuse to train on no samples, or with a dictionary that lacks most of their words.
 
     `unknown` counts the words that it lacks. `problems` tell why inputs were left out.
     """
     if not samples:
-        raise InputError(Diagnostic("\n".join([*problems, "There is nothing to train on"])))
+        raise InputError(*problems, Diagnostic("There is nothing to train on"))
     words = unknown.total() + sum(len(sample.words) for sample in samples)
     if unknown.total() > _MOST_UNKNOWN_SHARE * words:
         commonest = ", ".join(word for word, _ in unknown.most_common(_WORDS_SHOWN))

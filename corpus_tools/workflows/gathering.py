@@ -3,13 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from corpus_tools._util.diagnostics import Diagnostics
-from corpus_tools._util.files import shown
-from corpus_tools.alignment.clips import Clip, obstacle, unknown_words
-from corpus_tools.features.cache import shelve
+from corpus_tools.alignment.clips import Clip, length_problem, unknown_words
+from corpus_tools.features.cache import FeatureCache
 from corpus_tools.importers.transcribed import Item, read_item
 from corpus_tools.parallel.pool import Workers
 from corpus_tools.training.samples import Sample, check_enough
@@ -31,40 +29,37 @@ class Gathered(NamedTuple):
 def gather(
     items: Sequence[Item],
     language: Language,
-    shelf: Path,
+    cache: FeatureCache,
     workers: Workers,
     diagnostics: Diagnostics,
 ) -> Gathered:
-    """Read the items in parallel. `shelf` is the feature cache, a folder that all workers reach."""
+    """Read the items in parallel. All the workers must reach the folder of `cache`."""
     samples: list[Sample] = []
     unknown, recordings = Counter[str](), 0
     tasks = [items[at : at + _ITEMS_A_TASK] for at in range(0, len(items), _ITEMS_A_TASK)]
-    for own, problems in workers.map(partial(_gather, language=language, shelf=shelf), tasks):
+    for own, problems in workers.map(partial(_gather, language=language, cache=cache), tasks):
         samples += own.samples
         unknown += own.unknown
         recordings += own.recordings
         diagnostics.add(*problems)
-    check_enough(samples, unknown, diagnostics.problems)
+    check_enough(samples, unknown, diagnostics.errors)
     return Gathered(samples, unknown, recordings)
 
 
 def _gather(
-    items: Sequence[Item], language: Language, shelf: Path
+    items: Sequence[Item], language: Language, cache: FeatureCache
 ) -> tuple[Gathered, list[Diagnostic]]:
     usable: list[tuple[Clip, Item]] = []
     problems = []
     for item in items:
         try:
-            obstacles = [(clip, obstacle(clip)) for clip in read_item(item, language)[0]]
+            checked = [(clip, length_problem(clip)) for clip in read_item(item, language)[0]]
         except InputError as error:
             problems.append(error.diagnostic)
             continue
-        usable += [(clip, item) for clip, why in obstacles if not why]
-        file = shown(item.transcript)
-        problems += [Diagnostic.from_message(why, file=file) for _, why in obstacles if why]
-    shelved = shelve([clip.features for clip, _ in usable], shelf)
-    samples = [
-        Sample.of(c, own, item.split) for (c, item), own in zip(usable, shelved, strict=True)
-    ]
+        usable += [(clip, item) for clip, problem in checked if not problem]
+        problems += [problem for _, problem in checked if problem]
+    stored = cache.store([clip.features for clip, _ in usable])
+    samples = [Sample.of(c, own, item.split) for (c, item), own in zip(usable, stored, strict=True)]
     unknown = unknown_words(clip for clip, _ in usable)
     return Gathered(samples, unknown, len({item for _, item in usable})), problems

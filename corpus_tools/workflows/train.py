@@ -6,7 +6,7 @@ from pathlib import Path
 from corpus_tools._util.diagnostics import Diagnostics
 from corpus_tools._util.files import AnyPath
 from corpus_tools.corpus import layout
-from corpus_tools.features.cache import temporary_shelf
+from corpus_tools.features.cache import FeatureCache
 from corpus_tools.importers.transcribed import find_items
 from corpus_tools.models.loading import (
     DictionarySource,
@@ -14,10 +14,9 @@ from corpus_tools.models.loading import (
     ModelSource,
 )
 from corpus_tools.parallel.pool import Workers
-from corpus_tools.training.recipe import choose_recipe, train_on, training_doubts
+from corpus_tools.training.recipe import choose_recipe, train_on, training_warnings
 from corpus_tools.workflows.gathering import gather
 from corpus_tools.workflows.results import Run
-from lexicon.errors import Diagnostic
 
 
 def train_corpus(
@@ -45,10 +44,9 @@ def train_corpus(
     items = find_items(Path(corpus), diagnostics, accepted_only=True)
     size = {"units": units, "triphones": triphones, "gaussians": gaussians}
     recipe = choose_recipe(model, dictionary, exceptions, language, flat_start, **size)
-    with Workers(jobs, scheduler) as workers, temporary_shelf(Path(out).parent) as shelf:
-        samples, unknown, recordings = gather(items, recipe.language, shelf, workers, diagnostics)
-        for doubt in training_doubts(samples, recipe):
-            diagnostics.add(Diagnostic.from_message(doubt, severity="warning"))
+    with Workers(jobs, scheduler) as workers, FeatureCache.temporary(Path(out).parent) as cache:
+        samples, unknown, recordings = gather(items, recipe.language, cache, workers, diagnostics)
+        diagnostics.add(*training_warnings(samples, recipe))
         train_on(samples, recipe, workers, progress or (lambda _: None)).save(out)
     return Run(
         recordings=recordings,

@@ -23,7 +23,7 @@ def random_graph(model, random):
 
 
 def plain_viterbi(graph, scores):
-    """The textbook recursion over a full matrix, with epsilon nodes removed by Floyd and Warshall."""
+    """The textbook recursion over a full matrix, with epsilon nodes removed by Floyd-Warshall."""
     size = len(graph.states)
     step = np.full((size, size), -np.inf)
     sources = np.repeat(np.arange(size), np.diff(graph.arcs.first))

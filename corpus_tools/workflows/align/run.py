@@ -18,7 +18,7 @@ from corpus_tools.models.loading import (
 )
 from corpus_tools.parallel.batches import batches_of
 from corpus_tools.parallel.pool import Progress, Workers
-from corpus_tools.training.recipe import poor_fit
+from corpus_tools.training.recipe import poor_fit_warnings
 from corpus_tools.workflows.align.textgrids import Row, align_batch
 from corpus_tools.workflows.results import Run
 from lexicon import InputError
@@ -68,8 +68,7 @@ def align_corpus(
         write_table(stage.new / _UNKNOWN, ("word", "count"), unknown.most_common())
         diagnostics.add(*rescue_warnings(stage.publish()))
     doubts = [row.reason for row in rows if row.status == "doubtful"]
-    for advice in poor_fit(len(doubts), len(rows)):
-        diagnostics.add(Diagnostic.from_message(advice, severity="warning"))
+    diagnostics.add(*poor_fit_warnings(len(doubts), len(rows)))
     return Run(
         recordings=sum(row.status != "failed" for row in rows),
         seconds=sum(row.seconds for row in rows),

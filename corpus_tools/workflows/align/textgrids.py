@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from corpus_tools._util.files import shown, write_text
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.alignment.aligner import Aligned, align_clips
+from corpus_tools.alignment.aligner import ClipAlignment, align_clips
 from corpus_tools.alignment.clips import Clip, unknown_words
 from corpus_tools.annotation.formats.textgrid import format_long
 from corpus_tools.annotation.model import Annotation, Segment, Tier
@@ -66,7 +66,7 @@ def align_batch(
     return BatchResult(rows, problems, unknown_words(everything))
 
 
-def _joined(results: Sequence[tuple[Clip, Aligned]]) -> list[Tier]:
+def _joined(results: Sequence[tuple[Clip, ClipAlignment]]) -> list[Tier]:
     """Each speaker's tiers over the whole recording, followed by the tiers of confidences."""
     tiers: dict[str, list[Segment]] = {}
     confidences: dict[str, list[Segment]] = {}
@@ -83,7 +83,7 @@ def _joined(results: Sequence[tuple[Clip, Aligned]]) -> list[Tier]:
     return [Tier(name, segments) for name, segments in (tiers | confidences).items()]
 
 
-def _row(item: Item, results: Sequence[Aligned], seconds: float) -> Row:
+def _row(item: Item, results: Sequence[ClipAlignment], seconds: float) -> Row:
     file = shown(item.audio)
     confidences = [aligned.confidence for aligned in results if aligned.tiers]
     reason = " ".join(aligned.reason for aligned in results if aligned.reason)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from corpus_tools._util.files import shown
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.alignment.aligner import Aligned, align_clips
+from corpus_tools.alignment.aligner import ClipAlignment, align_clips
 from corpus_tools.alignment.clips import Clip, make_clip, marked_clips
 from corpus_tools.annotation.files import read_named
 from corpus_tools.annotation.model import tier_named
@@ -64,8 +64,8 @@ def _clips(source: Source, language: Lithuanian) -> tuple[list[Clip], float]:
     return sorted(clips, key=lambda clip: clip.span), features.seconds
 
 
-def _sentence(clip: Clip, aligned: Aligned) -> Sentence:
-    reason = aligned.reason.removeprefix(f"{clip.name}: ")
+def _sentence(clip: Clip, aligned: ClipAlignment) -> Sentence:
+    reason = aligned.reason_without_name
     reason = reason[:1].upper() + reason[1:]
     if not aligned.tiers:
         return missing_sentence(clip.line, reason)

@@ -26,6 +26,7 @@ from corpus_tools.workflows.build.settings import (
 )
 from corpus_tools.workflows.describe import describe
 from lexicon import InputError
+from lexicon.errors import Diagnostic
 
 
 def build_corpus(
@@ -88,7 +89,8 @@ def build_corpus(
         results = {one.recording.name: one for part in finished for one in part.built}
         corpus = planning.combine(stored, sources, results, diagnostics, notes, prune=prune)
         if not sources or not any(recording.duration for recording in corpus.recordings):
-            raise InputError("\n".join([*corpus.problems, *corpus.warnings, "Nothing was built."]))
+            causes = map(Diagnostic.from_message, [*corpus.problems, *corpus.warnings])
+            raise InputError(*causes, Diagnostic("Nothing was built"))
         is_afresh = len(todo) >= len(corpus.recordings)
         adapted = _adapted_model(out, settings, folds, is_afresh=is_afresh)
         settings.keep_files(stage.new)

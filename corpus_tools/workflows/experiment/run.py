@@ -15,7 +15,7 @@ from corpus_tools._util.files import AnyPath, write_text
 from corpus_tools._util.tables import write_table
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.transaction import rescue_notes, staging
-from corpus_tools.features.cache import temporary_shelf
+from corpus_tools.features.cache import FeatureCache
 from corpus_tools.importers.transcribed import Item, find_items
 from corpus_tools.parallel.pool import Progress, Workers
 from corpus_tools.recognition.scoring import Score, across_folds
@@ -95,9 +95,9 @@ def run_experiment(
     with (
         Workers(jobs, scheduler) as workers,
         staging(out) as stage,
-        temporary_shelf(stage.new) as shelf,
+        FeatureCache.temporary(stage.new) as cache,
     ):
-        samples, unknown, _ = gather(items, usual.language, shelf, workers, diagnostics)
+        samples, unknown, _ = gather(items, usual.language, cache, workers, diagnostics)
         inputs = _inputs(plan, list(workers.map(_fingerprint, items)))
         work = list(product(recipes, folds_of(samples, plan.folds)))
         for done, (setting, fold) in enumerate(work):

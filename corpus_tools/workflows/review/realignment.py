@@ -1,6 +1,6 @@
 """Forced alignment of a corrected text, in a whole sentence or inside one word's interval."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from corpus_tools._util.arrays import Floats
@@ -57,18 +57,16 @@ class SentenceAligner:
         tiers = self._align(name, self.features.part(*word.span), word.label, first_frame_time)
         said = tiers.words.without(*MARKERS).segments
         speech = Segment(said[0].start, said[-1].end, word.label)
-        return SentenceTiers(*(_stretch(tier, speech, word) for tier in tiers.aligned))
+        return tiers.map(lambda tier: _stretch(tier, speech, word))
 
     def _align(self, name: str, features: Features, text: str, start: float) -> SentenceTiers:
         clip = make_clip(name, "", features, text, self.language)
         clip = clip._replace(span=(start, start + features.seconds))
         (aligned,) = align_clips(self.model, [clip])
-        # The reason is a whole message, which already names the sentence.
-        problem = Diagnostic(aligned.reason.removesuffix("."), file=self.id, style="sentence")
-        if not aligned.tiers:
-            raise InputError(problem)
-        if aligned.reason:
-            self.warnings.append(replace(problem, severity="warning"))
+        if aligned.problem and not aligned.tiers:
+            raise InputError(aligned.problem)
+        if aligned.problem:
+            self.warnings.append(aligned.problem)
         words, phones = tier_named(aligned.tiers, WORDS), tier_named(aligned.tiers, PHONES)
         try:
             syllables = tier_named(aligned.tiers, SYLLABLES)

@@ -74,10 +74,8 @@ def reconcile_tiers(
     moves: dict[float, float] = {}
     for old, new in zip(original.aligned, edited.aligned, strict=True):
         moves.update(_moved_boundaries(old, new))
-    before = SentenceTiers(*(_move_boundaries(tier, moves) for tier in original.aligned))
-    now = SentenceTiers(
-        *(_fill_pauses(_move_boundaries(tier, moves), duration) for tier in edited.aligned)
-    )
+    before = original.map(lambda tier: _move_boundaries(tier, moves))
+    now = edited.map(lambda tier: _fill_pauses(_move_boundaries(tier, moves), duration))
     parts = [_reconcile_word(word, before, now, align) for word in now.words.segments]
     return SentenceTiers(
         words=Tier(WORDS, [s for part in parts for s in part.words.segments]),
