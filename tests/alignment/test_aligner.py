@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from corpus_tools import InputError
-from corpus_tools.alignment.aligner import align_and_diagnose
+from corpus_tools.alignment.aligner import align_clips
 from corpus_tools.alignment.clips import make_clip
 from corpus_tools.features.mfcc import BANDS, Features
 from corpus_tools.transcripts.languages import ByDictionary
@@ -24,7 +24,7 @@ def noise(frames):
 )
 def test_a_problem_is_told_with_and_without_the_clips_name(frames, text, severity, reason):
     clip = make_clip("a.lab", "", noise(frames), text, LANGUAGE)
-    (result,) = align_and_diagnose(toy_model(np.random.default_rng(0)), [clip])
+    (result,) = align_clips(toy_model(np.random.default_rng(0)), [clip])
     assert (result.problem.file, result.problem.severity) == ("a.lab", severity)
     assert bool(result.tiers) == (severity == "warning")
     assert result.reason_without_name == reason

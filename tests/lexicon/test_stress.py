@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.harness import GARSYNAS
-from benchmarks.words import score
+from benchmarks.scorers.words import pronunciation_accuracy, read_reference, stress_accuracy
+from benchmarks.words import TEXT, one_a_line, output_of
 from lexicon import stress, stressings, transcribe
 from lexicon.accentuation.stems import SHIPPED
 from lexicon.spelling import LETTERS, without_accents
@@ -65,10 +66,10 @@ def test_the_table_is_small():
 
 
 @pytest.mark.needs("data")
-def test_accuracy_on_wiktionary(tmp_path):
-    stressed = score("stress", "unimorph_stress.tsv", (*GARSYNAS, "stress"), tmp_path)
-    assert float(stressed.partition("%")[0]) >= 93.5
-    said = score("ipa", "wikipron.tsv", (*GARSYNAS, "lexicon", "--alphabet", "ipa"), tmp_path)
-    softness, length = (float(word[:-1]) for word in said.split() if word.endswith("%"))
-    assert softness >= 97
-    assert length >= 94
+def test_accuracy_on_wiktionary():
+    accented, said = (read_reference(TEXT / n) for n in ("unimorph_stress.tsv", "wikipron.tsv"))
+    stressed = output_of((*GARSYNAS, "stress"), one_a_line(accented))
+    assert stress_accuracy(accented, stressed) >= 0.935
+    lexicon = output_of((*GARSYNAS, "lexicon", "--alphabet", "ipa"), one_a_line(said))
+    assert pronunciation_accuracy(said, lexicon, length=False) >= 0.97
+    assert pronunciation_accuracy(said, lexicon, length=True) >= 0.94
