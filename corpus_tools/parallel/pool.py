@@ -2,6 +2,7 @@
 
 This process is one of the workers, and each other one joins in as soon as it has started, so a
 small job waits for none of them. They are spawned as modules, never by importing the user's script.
+`benchmarks.pool` measures this against loky.
 """
 
 import gc
