@@ -39,7 +39,7 @@ def analyses(word: str, table: StemTable) -> list[Analysis]:
     """Every way to form `word`, given in bare Lithuanian letters, from a stem in the table."""
     found = []
     splits = splits_of(word)
-    for start, prefix in _prefixes(word):
+    for start, prefix in leading_prefixes(word):
         rows = table.rows_from(word[start : start + 1])
         for cut, hidden, by_paradigm in splits:
             letters = word[start:cut] + hidden
@@ -70,7 +70,8 @@ def splits_of(word: str) -> list[_Split]:
     ]
 
 
-def _prefixes(word: str) -> list[tuple[int, Prefix | None]]:
+def leading_prefixes(word: str) -> list[tuple[int, Prefix | None]]:
+    """Each run of prefixes that a word may begin with, after its length; the first is none."""
     return _prefixes_within(found[0] if (found := _PREFIXES.match(word)) else "")
 
 

@@ -1,9 +1,10 @@
 """Stress a word whose stem is not in the table."""
 
 from collections.abc import Iterator
-from math import inf
+from typing import NamedTuple
 
 from lexicon.accentuation.analysis import Analysis, splits_of
+from lexicon.accentuation.endings import Ending
 from lexicon.accentuation.loanwords import looks_borrowed, with_short_o
 from lexicon.accentuation.stems import Stem, StemTable
 from lexicon.accentuation.tones import place
@@ -30,9 +31,28 @@ _NEUTRAL_SUFFIXES = (
 )
 
 
+class Candidate(NamedTuple):
+    """The letters of a possible stem, the pattern that they fit, and the ending after them."""
+
+    weight: float
+    pattern: Stem
+    letters: str
+    ending: Ending
+
+
 def guess(word: str, table: StemTable, *, is_name: bool = False) -> Analysis | None:
     """The likeliest stem and ending, judged by the known stems that end in the same letters."""
-    best, found = -inf, None
+    found = candidates(word, table)
+    if is_name:
+        found = (one for one in found if one.pattern.paradigm.startswith(("n-", "word-")))
+    best = max(found, key=lambda candidate: candidate.weight, default=None)
+    if best is None:
+        return None
+    return Analysis(0.0, _stem_like(best.pattern, best.letters, table), best.ending)
+
+
+def candidates(word: str, table: StemTable) -> Iterator[Candidate]:
+    """Every split of a word into a stem and an ending that some paradigm allows."""
     for cut, hidden, by_paradigm in splits_of(word):
         letters = word[:cut] + hidden
         if not has_vowel(letters):
@@ -44,11 +64,7 @@ def guess(word: str, table: StemTable, *, is_name: bool = False) -> Analysis | N
             (length, pattern), ending = patterns[paradigm], endings[0]
             explained = length + len(ending.letters) - len(hidden)
             weight = pattern.weight + ending.weight + _LETTER_WEIGHT * explained
-            if weight > best and (not is_name or paradigm.startswith(("n-", "word-"))):
-                best, found = weight, (pattern, letters, ending)
-    if found is None:
-        return None
-    return Analysis(0.0, _stem_like(found[0], found[1], table), found[2])
+            yield Candidate(weight, pattern, letters, ending)
 
 
 def guess_stem(letters: str, paradigm: str, table: StemTable) -> Stem | None:
