@@ -1,4 +1,9 @@
-"""Our process pool beside loky: python -m benchmarks.pool [ROUNDS]"""
+"""Our process pool beside loky: python -m benchmarks.pool [ROUNDS]
+
+This is why `corpus_tools.parallel.pool` starts its own processes. An executor leaves the caller
+idle and waits for every worker's imports. `concurrent.futures` has the same design as loky, and
+also imports the user's script again, which breaks one that has no `__main__` guard.
+"""
 
 import gc
 import os

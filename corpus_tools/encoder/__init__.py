@@ -1,0 +1,1 @@
+"""Describe sound with a pretrained speech encoder. It needs the extra `neural`."""
