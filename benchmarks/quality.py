@@ -23,11 +23,11 @@ from corpus_tools.annotation.model import Tier
 from corpus_tools.parallel.pool import reproducible_arithmetic
 from corpus_tools.quality.measures import Quality, measure_quality
 from corpus_tools.quality.network import SHIPPED_NETWORK
-from corpus_tools.quality.recipe.fitting import train_network
-from corpus_tools.quality.recipe.mixtures import Sentence
-from corpus_tools.quality.recipe.sounds import RATE, unit
 from corpus_tools.starter.common_voice import read_table_of
+from corpus_tools.starter.quality.fitting import train_network
+from corpus_tools.starter.quality.mixtures import Sentence
 from corpus_tools.starter.recipe import load_samples
+from corpus_tools.training.sounds import RATE, unit
 
 TEST_LANGUAGES = ("lt", "it")
 TRAINING_LANGUAGES = ("cs", "eo", "et", "lv", "pl", "ro", "ru", "sl")
@@ -95,7 +95,10 @@ def conditions(cuts: Sequence[Cut]) -> Iterator[tuple[str, Callable[[Cut], Cut]]
     for decibels in (5, 12, 20):
         yield f"one voice, {decibels} dB down", partial(under, talker(), decibels)
     yield "one voice under half, 10 dB down", partial(under, talker(), 10, share=0.5)
-    yield "four voices, 10 dB down", partial(under, np.sum([talker() for _ in range(4)], axis=0), 10)
+    yield (
+        "four voices, 10 dB down",
+        partial(under, np.sum([talker() for _ in range(4)], axis=0), 10),
+    )
     yield "echo of 0.6 s", partial(_in_a_room, random=random)
     yield "telephone, at 16 kHz", partial(_by_telephone, rate=RATE)
     yield "telephone, at 44.1 kHz", partial(_by_telephone, rate=44_100)
@@ -144,7 +147,9 @@ def row(name: str, cuts: Sequence[Cut]) -> list[str]:
         f"{np.median(snr):.1f}",
         f"{np.mean(np.abs(snr - truth) <= 3):.0%}" if known else "",
         *(f"{np.mean(_values(found, field)):.2f}" for field in ("music", "overlap")),
-        "{:.0f} ({:.0f} to {:.0f})".format(*np.percentile(_values(found, "bandwidth"), [50, 5, 95])),
+        "{:.0f} ({:.0f} to {:.0f})".format(
+            *np.percentile(_values(found, "bandwidth"), [50, 5, 95])
+        ),
         f"{np.mean(_values(found, 'clipping')):.4f}",
     ]
 

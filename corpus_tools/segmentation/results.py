@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from corpus_tools.annotation.model import Segment, Tier
-from corpus_tools.annotation.status import Status
+from corpus_tools.annotation.status import Doubt, Status
 from corpus_tools.transcripts.words import Line
 
 # The manifest promises 0.5 or more for an accepted sentence and less for any other, in hundredths.
@@ -24,6 +24,8 @@ class Sentence:
         reason: Why it was not accepted, and what to do; empty if it was.
         confidence: From 0 to 1; at least 0.5 if accepted.
         tiers: Words, syllables and phones, in seconds from `start`; none if it is missing.
+        heard: Its words as they seem to have been said, if that differs from `text`; else None.
+        doubts: The places that `reason` speaks of.
     """
 
     script: str
@@ -34,6 +36,8 @@ class Sentence:
     reason: str
     confidence: float = 0.0
     tiers: tuple[Tier, ...] = ()
+    heard: str | None = None
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)

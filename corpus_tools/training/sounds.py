@@ -33,7 +33,9 @@ def coloured(sound: Floats, random: Generator, spread_db: float, slope_db: float
 def reverberated(sound: Floats, random: Generator, longest: float) -> Floats:
     """In a room whose echo falls by 60 dB within `longest` seconds, as decaying noise."""
     decay = np.logspace(0, -3, int(RATE * random.uniform(0.1, longest)))
-    response = coloured(random.standard_normal(len(decay)), random, 2, -random.uniform(0, 2)) * decay
+    response = (
+        coloured(random.standard_normal(len(decay)), random, 2, -random.uniform(0, 2)) * decay
+    )
     response[: random.integers(30, 400)] = 0
     response *= gain(random, -15, 5) / np.linalg.norm(response)
     response[0] = 1

@@ -15,9 +15,9 @@ from corpus_tools.annotation.model import Segment, Tier, tier_named
 from corpus_tools.annotation.sentence_tiers import PHONES
 from corpus_tools.quality.cues import frame_classes, frame_cues, speech_power
 from corpus_tools.quality.phone_classes import PAUSE, classes_at, spoken
-from corpus_tools.quality.recipe import sounds
-from corpus_tools.quality.recipe.sounds import RATE, coloured, gain, reverberated, unit
 from corpus_tools.quality.spectrogram import spectrogram
+from corpus_tools.training import sounds
+from corpus_tools.training.sounds import RATE, coloured, gain, reverberated, unit
 
 _BANK_SECONDS, _BANK_PIECES = 7, 400
 # Samples are passed off as having one of these rates, which changes the voice and the tempo.
@@ -173,7 +173,9 @@ class Simulator:
         if random.random() < 0.2:
             smoothing = np.exp(-1 / (RATE * random.uniform(0.02, 0.2)))
             power = signal.lfilter([1 - smoothing], [1, -smoothing], samples**2, zi=[1.0])[0]
-            samples = samples * np.maximum(power, gain(random, -30, 0)) ** -random.uniform(0.1, 0.35)
+            samples = samples * np.maximum(power, gain(random, -30, 0)) ** -random.uniform(
+                0.1, 0.35
+            )
         samples = samples / np.abs(samples).max()
         if random.random() < 0.07:
             samples = np.clip(samples * gain(random, 2, 14), -1, 1)

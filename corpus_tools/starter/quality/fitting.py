@@ -19,7 +19,7 @@ from corpus_tools.quality.network import (
     SNR_UNIT_DB,
     Network,
 )
-from corpus_tools.quality.recipe.mixtures import Example, Sentence, Simulator
+from corpus_tools.starter.quality.mixtures import Example, Sentence, Simulator
 
 _UNITS = 96, 48, 48
 _BATCH, _LEARNING_RATE, _WEIGHT_DECAY = 16, 3e-3, 0.1
