@@ -75,6 +75,10 @@ class Features:
     @cached_property
     def cepstra(self) -> Floats:
         """The static MFCCs after CMN, (frames, CEPSTRA)."""
+        return np.asarray(self.log_mel() @ cosines())
+
+    def log_mel(self) -> Floats:
+        """Compute the log mel spectrum after CMN, (frames, BANDS)."""
         is_speech = energy_vad(self.loudness)
         if self.voice is not None:
             is_speech &= self.voice
@@ -86,7 +90,7 @@ class Features:
             mean = logs[is_speech].mean(axis=0)
             logs += np.float32(prior_weight) * (_PRIOR_SPECTRUM + mean.mean() - mean)
         masked = sliding_cmn(self.power, logs, is_speech)
-        return np.asarray(np.log(masked, out=masked) @ cosines())
+        return np.asarray(np.log(masked, out=masked))
 
     def __len__(self) -> int:
         return len(self.power)

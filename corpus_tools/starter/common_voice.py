@@ -7,6 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+from scipy import signal
+
+from corpus_tools._util.arrays import Floats
+from corpus_tools.audio.reading import open_audio
 from lexicon import normalize
 
 # IPA as espeak-ng prints it, and the nearest Lithuanian letters.
@@ -52,6 +57,12 @@ def read_table_of(table: Path) -> Iterator[TrainingClip]:
             yield TrainingClip(
                 table.parent / row["file"], language, row["speaker"], row["gender"], words
             )
+
+
+def load_samples(path: Path, rate: int) -> Floats:
+    """Read a sound file as one channel at the given rate."""
+    audio = open_audio(path)
+    return np.asarray(signal.resample_poly(np.concatenate(list(audio.blocks())), rate, audio.rate))
 
 
 def respell_by_ear(text: str, language: str) -> str:
