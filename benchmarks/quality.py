@@ -6,6 +6,7 @@ The network has heard neither these languages nor any real music. --retrain firs
 the other languages, which takes some minutes. Needs espeak-ng and ffmpeg.
 """
 
+import io
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -14,13 +15,14 @@ from functools import partial
 
 import click
 import numpy as np
+import soundfile
 from scipy import signal
 
 from benchmarks.harness import DATA, print_table, require_data
 from corpus_tools import Utterance, align_utterances
 from corpus_tools._util.arrays import Floats
 from corpus_tools.annotation.model import Tier
-from corpus_tools.parallel.pool import reproducible_arithmetic
+from corpus_tools.parallel.pool import Workers
 from corpus_tools.quality.measures import Quality, measure_quality
 from corpus_tools.quality.network import SHIPPED_NETWORK
 from corpus_tools.starter.common_voice import read_table_of
@@ -36,7 +38,7 @@ _EXAMPLES, _EPOCHS = 30_000, 12
 
 @dataclass(frozen=True)
 class Cut:
-    """A sentence as `build` cuts it, with speech of unit power; `noise` is the power of all else."""
+    """A sentence as `build` cuts it, with speech of unit power and all else of power `noise`."""
 
     samples: Floats
     tiers: Sequence[Tier]
@@ -102,6 +104,7 @@ def conditions(cuts: Sequence[Cut]) -> Iterator[tuple[str, Callable[[Cut], Cut]]
     yield "echo of 0.6 s", partial(_in_a_room, random=random)
     yield "telephone, at 16 kHz", partial(_by_telephone, rate=RATE)
     yield "telephone, at 44.1 kHz", partial(_by_telephone, rate=44_100)
+    yield "mu-law", _as_mu_law
     yield "2% clipped, scaled down", _clipped
     yield "2% clipped, then MP3", lambda one: _as_mp3(_clipped(one))
 
@@ -119,6 +122,12 @@ def _by_telephone(one: Cut, rate: int) -> Cut:
     narrow = signal.sosfilt(band, signal.resample_poly(one.samples, 8000, RATE))
     # The filter changes the recorded noise by an amount that is not known.
     return replace(one, samples=signal.resample_poly(narrow, rate, 8000), rate=rate, noise=np.nan)
+
+
+def _as_mu_law(one: Cut) -> Cut:
+    samples = one.samples / np.abs(one.samples).max() / 2
+    soundfile.write(coded := io.BytesIO(), samples, RATE, "ULAW", format="WAV")
+    return replace(one, samples=soundfile.read(io.BytesIO(coded.getvalue()))[0], noise=np.nan)
 
 
 def _clipped(one: Cut) -> Cut:
@@ -143,7 +152,7 @@ def row(name: str, cuts: Sequence[Cut]) -> list[str]:
     known = not np.isnan(truth).any()
     return [
         name,
-        f"{np.median(truth):.1f}" if known else "",
+        f"{np.median(truth):z.1f}" if known else "",
         f"{np.median(snr):.1f}",
         f"{np.mean(np.abs(snr - truth) <= 3):.0%}" if known else "",
         *(f"{np.mean(_values(found, field)):.2f}" for field in ("music", "overlap")),
@@ -163,15 +172,20 @@ def report(sentences: Sequence[Sentence]) -> None:
     cuts = [cut(one, pauses[number % len(pauses)]) for number, one in enumerate(sentences)]
     header = ["Simulated", "True SNR", "SNR", "Within 3 dB", "Music", "Overlap"]
     print(f"{len(cuts)} sentences. SNR and bandwidth (5% to 95%) are medians, the shares means.\n")
-    with reproducible_arithmetic():
+    # Memory and threads are then set up as in a build.
+    with Workers(1):
         rows = [row(name, list(map(change, cuts))) for name, change in conditions(cuts)]
         print_table([*header, "Bandwidth", "Clipping"], rows)
-        started = time.process_time()
-        for one in cuts:
-            measure_quality(one.samples, one.rate, one.tiers)
-        spent = time.process_time() - started
-    seconds = sum(len(one.samples) for one in cuts) / RATE
-    print(f"{seconds / spent:,.0f} times real time on one core, at 16 kHz")
+        for rate in (RATE, 48_000):
+            print(f"{_seconds_an_hour(cuts, rate):.1f} CPU seconds an hour of audio at {rate} Hz")
+
+
+def _seconds_an_hour(cuts: Sequence[Cut], rate: int) -> float:
+    sounds = [signal.resample_poly(one.samples, rate, RATE).astype(np.float32) for one in cuts]
+    started = time.process_time()
+    for samples, one in zip(sounds, cuts, strict=True):
+        measure_quality(samples, rate, one.tiers)
+    return (time.process_time() - started) / (sum(map(len, sounds)) / rate / 3600)
 
 
 @click.command(help=__doc__)

@@ -16,8 +16,12 @@ _RANGE_DB = 65
 _CLIFF_DB, _CLIFF_BANDS = 24, 6
 # A voice can fall as steeply above its second or third formant, but no channel ends so low.
 _LOWEST_CLIFF_HZ = 3000
-# The edge of a filter is taken where it is this many decibels down.
-_EDGE_DB = 15
+# A gentle filter starts to fall before the cliff. Its slope is followed back while it loses this
+# many decibels in this many bands, about as a fourth-order low-pass does, for 1 kHz at most.
+_SLOPE_DB, _SLOPE_BANDS, _LONGEST_SLOPE = 3, 2, 8
+# The edge of a filter is taken where it is this many decibels down. Speech itself varies by less
+# between near bands.
+_EDGE_DB = 10
 _FEWEST_FRAMES = 3
 
 
@@ -42,7 +46,7 @@ def speech_bandwidth(spectrum: Spectrogram, classes: Ints) -> float:
 
 
 def _mean_of(bands: Floats, chosen: np.ndarray) -> Floats:
-    return np.asarray(chosen.astype(np.float32) @ bands / max(np.count_nonzero(chosen), 1))
+    return np.asarray(chosen.astype(np.float32) @ bands / max(int(np.count_nonzero(chosen)), 1))
 
 
 def _background(bands: Floats, classes: Ints) -> Floats:
@@ -62,4 +66,8 @@ def _filter_edge(speech: Floats, band_hz: float) -> int:
     cliffs = np.flatnonzero(fallen < envelope[first : first + len(fallen)])
     if not len(cliffs):
         return len(speech)
-    return int(np.count_nonzero(envelope > envelope[first + cliffs[0]] * 10 ** (-_EDGE_DB / 10)))
+    top = cliff = first + int(cliffs[0])
+    steep = 10 ** (_SLOPE_DB / 10)
+    while cliff - top < _LONGEST_SLOPE and envelope[top - _SLOPE_BANDS] > steep * envelope[top]:
+        top -= 1
+    return int(np.count_nonzero(envelope > envelope[top] * 10 ** (-_EDGE_DB / 10)))

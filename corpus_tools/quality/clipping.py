@@ -16,6 +16,9 @@ _PILE_RATIO, _PILE_MARGIN = 2.0, 25
 _FEWEST_AT_LIMIT = 4
 # With a peak this many steps of quantisation high or fewer, equal samples are an accident.
 _FEWEST_STEPS = 64
+# G.711 has 16 values in an octave, which leaves some bins empty and makes their neighbours look
+# like piles. With up to twice as many, the peak's value is compared with the next few instead.
+_COARSE_VALUES, _NEXT_VALUES = 32, 3
 
 
 def clipped_share(samples: Floats) -> float:
@@ -36,6 +39,16 @@ def clipped_share(samples: Floats) -> float:
 
 def _piled_up(high: Floats) -> int:
     """How many were clipped, of the samples above half their peak."""
+    if not (piled := _pile_in_histogram(high)):
+        return 0
+    counts = np.unique(high, return_counts=True)[1]
+    if len(counts) > _COARSE_VALUES:
+        return piled
+    usual = counts[-1 - _NEXT_VALUES : -1].max(initial=0)
+    return int(counts[-1]) if counts[-1] >= _PILE_RATIO * usual + _FEWEST_AT_LIMIT else 0
+
+
+def _pile_in_histogram(high: Floats) -> int:
     if len(high) < _FEWEST_AT_LIMIT:
         return 0
     peak = high.max()

@@ -140,7 +140,7 @@ class Simulator:
         return sound, present
 
     def _excerpt(self, bank: Sequence[Floats], length: int) -> Floats:
-        piece = bank[self._random.integers(len(bank))]
+        piece = bank[int(self._random.integers(len(bank)))]
         start = self._random.integers(len(piece) - length)
         return piece[start : start + length]
 
