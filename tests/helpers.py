@@ -10,6 +10,7 @@ import soundfile
 from click.testing import CliRunner
 
 from benchmarks.splicing import RATE, Event
+from corpus_tools._util.checksums import checksum
 from corpus_tools.cli import main
 
 ROOT = Path(__file__).parent.parent
@@ -43,6 +44,16 @@ def seconds_played(selector):
 
 def manifest(folder):
     return list(map(json.loads, (folder / "manifest.jsonl").read_text("utf-8").splitlines()))
+
+
+def rewrite_manifest(folder, changes):
+    """Set the fields that `changes` has for each id, as if a build had written them."""
+    lines = (line | changes.get(line["id"], {}) for line in manifest(folder))
+    path = folder / "manifest.jsonl"
+    old = checksum(path)
+    path.write_text("".join(f"{json.dumps(line)}\n" for line in lines))
+    sums = folder / "checksums.sha256"
+    sums.write_text(sums.read_text("utf-8").replace(old, checksum(path)), "utf-8")
 
 
 def files_of(folder):

@@ -9,7 +9,7 @@ from pathlib import Path
 from corpus_tools._util.errors import FolderError
 
 FORMAT = "garsynas-corpus"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 DESCRIPTION = "corpus.json"
 MANIFEST = "manifest.jsonl"
 MODEL = "model.npz"

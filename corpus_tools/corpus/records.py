@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import MISSING, asdict, dataclass, fields, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,20 +11,24 @@ from typing import Any, NamedTuple
 from corpus_tools._util.files import write_text
 from corpus_tools._util.json import field_of, record_from
 from corpus_tools.annotation.model import Segment
-from corpus_tools.annotation.status import Status
+from corpus_tools.annotation.status import Doubt, Status
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.splits import Split
 from lexicon.errors import Fault
 
 FIRST_SERIES = "RA"
 ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")
+MEASURES = "snr", "bandwidth", "clipping", "music", "overlap", "speaking_rate"
+# Every line of format 3 has these. Their defaults are for the lines of older formats.
+SINCE_FORMAT_3 = "heard", "doubts", *MEASURES
 
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
     """One line of the manifest; `schemas/manifest.schema.json` describes the fields.
 
-    A field with a default is optional: it is written only where it has another value.
+    A field with a default is optional. Unless it is in `SINCE_FORMAT_3`, it is written only where
+    it has another value.
     """
 
     id: str
@@ -40,6 +44,14 @@ class Entry:
     split: Split
     corrected: tuple[str, ...] = ()
     rejected: tuple[float, ...] = ()
+    heard: str | None = None
+    doubts: tuple[Doubt, ...] = ()
+    snr: float | None = None
+    bandwidth: float | None = None
+    clipping: float | None = None
+    music: float | None = None
+    overlap: float | None = None
+    speaking_rate: float | None = None
 
     @property
     def duration(self) -> float:
@@ -106,12 +118,18 @@ class Corpus:
 
 def as_json(record: Entry | Recording | Segment) -> dict[str, Any]:
     """A record as a JSON object, without the optional fields that have their defaults."""
+    always = SINCE_FORMAT_3 if isinstance(record, Entry) else ()
     values = {field: getattr(record, field.name) for field in fields(record)}
-    return {
-        field.name: list(map(as_json, value)) if field.name == "unscripted" else value
+    written = {
+        field.name: value
         for field, value in values.items()
-        if field.default is MISSING or value != field.default
+        if field.default is MISSING or field.name in always or value != field.default
     }
+    if isinstance(record, Entry):
+        written["doubts"] = list(map(asdict, record.doubts))
+    elif isinstance(record, Recording):
+        written["unscripted"] = list(map(as_json, record.unscripted))
+    return written
 
 
 @dataclass(frozen=True)
@@ -125,6 +143,10 @@ class _Stretch:
 
 def entry_from(record: Any) -> Entry:
     """Check a parsed line of the manifest. The id names files, so it must be safe in a path."""
+    if isinstance(record, dict) and record.get("doubts"):
+        stored = field_of(record, "doubts", list, "the sentence")
+        doubts = tuple(record_from(one, Doubt, "a doubt") for one in stored)
+        return replace(entry_from({**record, "doubts": []}), doubts=doubts)
     entry = record_from(record, Entry, "the sentence")
     is_placed = entry.start is not None and entry.end is not None
     has_right_times = not is_placed if entry.status is Status.MISSING else is_placed

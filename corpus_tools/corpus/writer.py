@@ -11,6 +11,7 @@ from corpus_tools.annotation.formats.textgrid import format_long
 from corpus_tools.annotation.markers import MARKERS, MISREAD_MARKER, SILENCE_MARKER
 from corpus_tools.annotation.model import Annotation, Segment, Tier, tier_named
 from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS, WORDS
+from corpus_tools.annotation.status import Doubt
 from corpus_tools.audio.reading import write_wav
 from corpus_tools.corpus.layout import ORIGINALS
 from corpus_tools.corpus.overview import UNSCRIPTED, draw_overview
@@ -71,6 +72,19 @@ def retimed(tiers: Iterable[Tier], start: float, end: float) -> tuple[Tier, ...]
             segments = _padded_with_silence(segments, length)
         result.append(replace(tier, segments=segments))
     return tuple(result)
+
+
+def retimed_doubts(doubts: Iterable[Doubt], start: float, end: float) -> tuple[Doubt, ...]:
+    """Crop doubts to a new cut, and count their times from its `start`. Those outside it go."""
+    kept = []
+    for doubt in doubts:
+        first, last = max(doubt.start, start), min(doubt.end, end)
+        # A dropped word has a place but no length, and that place may be the cut's very edge.
+        least = -_TIME_STEP_SECONDS if doubt.start == doubt.end else _TIME_STEP_SECONDS
+        if last - first > least:
+            first, last = (max(0.0, round(time - start, _TIME_DECIMALS)) for time in (first, last))
+            kept.append(replace(doubt, start=min(first, last), end=last))
+    return tuple(kept)
 
 
 def write_overview(

@@ -26,6 +26,7 @@ class Sentence:
         tiers: Words, syllables and phones, in seconds from `start`; none if it is missing.
         heard: Its words as they seem to have been said, if that differs from `text`; else None.
         doubts: The places that `reason` speaks of.
+        snr: With the fields after it, how it sounds, as in the manifest; None if it is missing.
     """
 
     script: str
@@ -38,6 +39,12 @@ class Sentence:
     tiers: tuple[Tier, ...] = ()
     heard: str | None = None
     doubts: tuple[Doubt, ...] = ()
+    snr: float | None = None
+    bandwidth: float | None = None
+    clipping: float | None = None
+    music: float | None = None
+    overlap: float | None = None
+    speaking_rate: float | None = None
 
 
 @dataclass(frozen=True)

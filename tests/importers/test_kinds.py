@@ -137,6 +137,7 @@ def test_cuts_made_by_hand_are_kept_with_their_speakers(source, tmp_path):
         [t for c in cuts for t in (c.start, c.end)]
     )
     assert [entry.speaker for entry in entries] == ["Ona", "Jonas"] * 3
+    assert all(entry.snr > 20 for entry in entries)
     assert (entries[0].status, entries[-1].status) == ("accepted", "review")
     assert validate(tmp_path / "out") == []
 
@@ -154,6 +155,7 @@ def test_an_lrn_folder_keeps_its_ids_and_splits(built, tmp_path):
     assert [(e.id, e.speaker, e.split, e.start) for e in entries] == [
         ("RB0007", "unknown evaluation", "evaluation", 0), ("RA0001", "Ona", "train", 0),
     ]  # fmt: skip
+    assert all(entry.snr > 20 for entry in entries)
     assert (entries[1].text, validate(tmp_path / "out")) == ("labas rytas klausotės žinių", [])
 
 
@@ -172,6 +174,7 @@ def test_a_common_voice_release(tmp_path):
     corpus = build_corpus(tmp_path / "lt", tmp_path / "out")
     assert [entry.id for entry in corpus.entries] == ["RA_cv_0", "RA_cv_1", "RA_cv_2"]
     assert (corpus.entries[0].speaker, corpus.entries[0].split) == ("0" * 16, "evaluation")
+    assert all(entry.snr > 20 for entry in corpus.entries)
     assert corpus.problems == ["validated.tsv, line 5: clips/lost.mp3 is not there."]
 
 
@@ -197,6 +200,7 @@ def test_a_take_of_synthetic_words_is_cut_at_their_endpoints(tmp_path):
     )
     entries = build_corpus(tmp_path / "in", tmp_path / "out", kind="words").entries
     assert [entry.script for entry in entries] == words
+    assert all(entry.snr > 20 for entry in entries)
     assert build_corpus(tmp_path / "in", tmp_path / "out").entries == entries
     for entry, (start, end) in zip(entries, spans, strict=True):
         assert start - 0.2 < entry.start <= start and end <= entry.end < end + 0.2

@@ -22,6 +22,7 @@ from corpus_tools.segmentation.results import Segmentation, Sentence
 from corpus_tools.segmentation.settings import DEFAULT_CAUTION, SegmentationSettings
 from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.transcripts.words import Line
+from corpus_tools.workflows.build.recording import measured_sentences
 from corpus_tools.workflows.build.settings import classifier_of
 from lexicon import read_overrides
 
@@ -55,7 +56,7 @@ def slice_recording(
     with reproducible_arithmetic():
         recording = _InMemory(audible_features(signal, "The recording"), lines)
         (segmentation,), _ = segment_recordings([recording], start.acoustic, classifier, settings)
-    return list(segmentation.sentences)
+        return measured_sentences(segmentation.sentences, signal)
 
 
 class _Adapted(NamedTuple):

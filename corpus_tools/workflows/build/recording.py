@@ -1,20 +1,22 @@
 """Turn what was found in one recording into its records and files."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from corpus_tools._util.files import shown
 from corpus_tools.annotation.model import Tier
 from corpus_tools.annotation.status import Status
-from corpus_tools.audio.reading import AudioFile, excerpts
+from corpus_tools.audio.reading import Audio, AudioFile, excerpts
 from corpus_tools.corpus.ids import fresh_ids, last_number_among, sentence_ids
 from corpus_tools.corpus.records import Built, Entry, Recording, place_in_time
 from corpus_tools.corpus.splits import Split
 from corpus_tools.corpus.writer import write_overview, write_sentence
 from corpus_tools.importers.checks import warnings_on
 from corpus_tools.importers.discovery import Source
+from corpus_tools.quality.entries import measured
+from corpus_tools.quality.measures import measure_quality
 from corpus_tools.segmentation.results import Segmentation, Sentence
 from lexicon.errors import Diagnostic
 
@@ -67,7 +69,8 @@ def write_recording(
     warnings: list[Diagnostic] = []
     if audio:
         new = [pair for pair in zip(entries, sentences, strict=True) if pair[0].id not in held]
-        write_sentences(root, [(entry, sentence.tiers) for entry, sentence in new], audio)
+        written = write_sentences(root, [(entry, one.tiers) for entry, one in new], audio)
+        entries = [written.get(entry.id, entry) for entry in entries]
         text = "".join(sentence.script for sentence in sentences)
         warnings += warnings_on(source, audio, segmentation.duration, text)
     if is_replaced:
@@ -99,14 +102,32 @@ def write_recording(
 
 def write_sentences(
     root: Path, sentences: Iterable[tuple[Entry, Sequence[Tier]]], audio: AudioFile
-) -> None:
-    """Write the files of the entries that have a cut, reading the audio once."""
+) -> dict[str, Entry]:
+    """Write and measure the entries that have a cut, reading the audio once; return them by id."""
     in_order = sorted(
         (entry.cut, entry.id, entry, tiers) for entry, tiers in sentences if entry.cut
     )
     sounds = excerpts(audio, [cut for cut, *_ in in_order])
+    written = {}
     for (*_, entry, tiers), samples in zip(in_order, sounds, strict=True):
         write_sentence(root, entry, samples, audio.rate, tiers)
+        written[entry.id] = measured(entry, samples, audio.rate, tiers)
+    return written
+
+
+def measured_sentences(sentences: Sequence[Sentence], audio: Audio) -> list[Sentence]:
+    """The sentences with the measures of their sound, for a caller that writes no files."""
+    in_order = sorted(
+        ((one.start, one.end), number)
+        for number, one in enumerate(sentences)
+        if one.start is not None and one.end is not None
+    )
+    result = list(sentences)
+    sounds = excerpts(audio, [cut for cut, _ in in_order])
+    for (_, number), samples in zip(in_order, sounds, strict=True):
+        quality = measure_quality(samples, audio.rate, sentences[number].tiers)
+        result[number] = replace(sentences[number], **asdict(quality))
+    return result
 
 
 def _entry(id: str, recording: str, speaker: str, sentence: Sentence) -> Entry:
@@ -122,6 +143,8 @@ def _entry(id: str, recording: str, speaker: str, sentence: Sentence) -> Entry:
         reason=sentence.reason,
         confidence=sentence.confidence,
         split=Split.TRAIN,
+        heard=sentence.heard,
+        doubts=sentence.doubts,
     )
 
 
@@ -139,5 +162,7 @@ def _clear_of(held: Sequence[Entry], entry: Entry) -> Entry:
                     status=Status.MISSING,
                     reason=reason,
                     confidence=0.0,
+                    heard=None,
+                    doubts=(),
                 )
     return entry

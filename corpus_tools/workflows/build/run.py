@@ -18,7 +18,7 @@ from corpus_tools.models.file import Model
 from corpus_tools.models.loading import ModelSource, load_model, model_name
 from corpus_tools.parallel.pool import Progress, Workers
 from corpus_tools.segmentation.adaptation import AdaptedModels
-from corpus_tools.workflows.build import planning
+from corpus_tools.workflows.build import planning, upgrading
 from corpus_tools.workflows.build.jobs import run_jobs
 from corpus_tools.workflows.build.settings import (
     Settings,
@@ -91,6 +91,7 @@ def build_corpus(
         if not sources or not any(recording.duration for recording in corpus.recordings):
             causes = map(Diagnostic.from_message, [*corpus.problems, *corpus.warnings])
             raise InputError(*causes, Diagnostic("Nothing was built"))
+        corpus = upgrading.with_all_measures(corpus, stored, stage.new, workers)
         is_afresh = len(todo) >= len(corpus.recordings)
         adapted = _adapted_model(out, settings, folds, is_afresh=is_afresh)
         settings.keep_files(stage.new)

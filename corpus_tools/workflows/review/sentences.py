@@ -10,9 +10,10 @@ from corpus_tools.annotation.model import Annotation, Tier
 from corpus_tools.annotation.sentence_tiers import SentenceTiers
 from corpus_tools.annotation.status import Status
 from corpus_tools.corpus.changes import SentenceEdit, folder_of
-from corpus_tools.corpus.layout import ACCEPTED, REJECTED
+from corpus_tools.corpus.layout import ACCEPTED, REJECTED, REVIEW
 from corpus_tools.corpus.records import Entry
-from corpus_tools.corpus.writer import retimed, spoken_text, write_sentence
+from corpus_tools.corpus.writer import retimed, retimed_doubts, spoken_text, write_sentence
+from corpus_tools.quality.entries import measured
 from corpus_tools.workflows.review.corrections import Correction
 from corpus_tools.workflows.review.realignment import SentenceAligner
 from corpus_tools.workflows.review.reconcile import (
@@ -63,13 +64,26 @@ def apply_correction(
     # Later builds keep a sentence only if something in it is listed as corrected.
     new = replace(entry, text=text, corrected=corrected or ("status",))
     new = _moved_to(folder, new, correction.cut or entry.cut)
+    if folder != REVIEW or changes["text"]:
+        new = replace(new, heard=None, doubts=())
+    elif correction.cut and entry.cut:
+        new = _with_doubts_within(new, *(time - entry.cut[0] for time in correction.cut))
 
     # A person's own tiers may come from ELAN, which allows more than a TextGrid does.
     fitted, _ = fit(Annotation(list(tiers)), [instants_as_points, without_overlaps])
     write_sentence(root, new, aligner.samples, aligner.rate, fitted.tiers)
     if edit and any(name.lower().endswith(".eaf") for name in edit.files):
         write_annotation(replace(fitted, audio=f"{new.id}.wav"), root / f"{new.stem}.eaf")
-    return new
+    return measured(new, aligner.samples, aligner.rate, fitted.tiers)
+
+
+def _with_doubts_within(entry: Entry, start: float, end: float) -> Entry:
+    """Follow a new cut, which is given in seconds from the old one's start."""
+    outside = [doubt for doubt in entry.doubts if not retimed_doubts([doubt], start, end)]
+    # `heard` would still have the word that the cut has left out.
+    is_outdated = any(doubt.kind in ("changed", "added", "dropped") for doubt in outside)
+    doubts = retimed_doubts(entry.doubts, start, end)
+    return replace(entry, doubts=doubts, heard=None if is_outdated else entry.heard)
 
 
 def _corrected_tiers(

@@ -20,7 +20,7 @@ from corpus_tools.annotation.model import SLIVER, tier_named
 from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS, WORDS
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.changes import has_edit
-from corpus_tools.corpus.records import Corpus, Entry, entry_from
+from corpus_tools.corpus.records import SINCE_FORMAT_3, Corpus, Entry, entry_from
 from corpus_tools.corpus.store import Stored, read_description, read_lines
 from corpus_tools.corpus.writer import spoken_text
 from corpus_tools.models.file import Model
@@ -73,12 +73,17 @@ def _check_schema(schema: str, record: Any, file: str, place: str = "") -> Itera
 
 def _check_manifest(path: Path, entries: list[Entry]) -> Iterator[Diagnostic]:
     """Check each line, and add those that can be read to `entries`."""
+    required = SINCE_FORMAT_3 if (layout.stored_version(path) or 0) >= 3 else ()
     for number, line in read_lines(path / layout.MANIFEST):
         place, found = f"line {number}", []
         try:
             record = parse_json(line)
             found = list(_check_schema("manifest", record, layout.MANIFEST, place))
             entries.append(entry_from(record))
+            found += [
+                Diagnostic(cause, file=layout.MANIFEST, place=place, check="schema")
+                for cause in _beyond_schema(record, entries[-1], required)
+            ]
         except Fault as fault:
             if not found:
                 found = [
@@ -88,6 +93,17 @@ def _check_manifest(path: Path, entries: list[Entry]) -> Iterator[Diagnostic]:
     for id, count in Counter(entry.id for entry in entries).items():
         if count > 1:
             yield _error("schema", layout.MANIFEST, f"has {id} {count} times")
+
+
+def _beyond_schema(record: Any, entry: Entry, required: Sequence[str]) -> Iterator[str]:
+    """The faults of a line that depend on the corpus's format, or on several of its fields."""
+    if lacking := [name for name in required if name not in record]:
+        yield f"it lacks {', '.join(lacking)}, which every line of format 3 has"
+    for number, doubt in enumerate(entry.doubts):
+        if not doubt.start <= doubt.end < entry.duration + _LENGTH_SLACK_SECONDS:
+            yield f"doubts/{number}: {doubt.start:g} to {doubt.end:g} s is not within the sentence"
+        if doubt.index is not None and doubt.index >= len(entry.text.split()):
+            yield f"doubts/{number}: the text has no word at index {doubt.index}"
 
 
 def _check_sentence(stored: Stored, entry: Entry) -> Iterator[Diagnostic]:

@@ -46,7 +46,9 @@ def test_the_records_obey_their_schemas(built):
     lines = validator("manifest")
     for line in manifest(built):
         lines.validate(line)
-        assert list(line) == lines.schema["required"]
+        assert list(line) == [
+            n for n in lines.schema["properties"] if n not in ("corrected", "rejected")
+        ]
     assert not lines.is_valid({**manifest(built)[0], "status": "missing"})
 
 

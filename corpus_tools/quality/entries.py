@@ -1,0 +1,56 @@
+"""Put the measures of a sentence's sound into its line of the manifest."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from corpus_tools._util.arrays import Floats
+from corpus_tools.annotation.files import read_named
+from corpus_tools.annotation.model import Tier
+from corpus_tools.annotation.sentence_tiers import SENTENCE_TIERS
+from corpus_tools.annotation.status import Status
+from corpus_tools.audio.reading import open_audio
+from corpus_tools.corpus.changes import read_original
+from corpus_tools.corpus.records import MEASURES, Entry
+from corpus_tools.corpus.store import Stored
+from corpus_tools.quality.measures import measure_quality
+from lexicon import InputError
+
+_PCM_FULL_SCALE = 2**15
+
+
+def measured(entry: Entry, samples: Floats, rate: int, tiers: Sequence[Tier]) -> Entry:
+    """The entry with the measures of its samples (samples,), or with none if it is missing.
+
+    The samples are first rounded to 16 bits, so that its WAV gives the same measures later.
+    """
+    if entry.status is Status.MISSING:
+        nothing: dict[str, Any] = dict.fromkeys(MEASURES)
+        return replace(entry, **nothing)
+    steps = np.rint(samples * _PCM_FULL_SCALE).clip(-_PCM_FULL_SCALE, _PCM_FULL_SCALE - 1)
+    return replace(entry, **asdict(measure_quality(steps / _PCM_FULL_SCALE, rate, tiers)))
+
+
+def measured_from_files(corpus: Path, entry: Entry, wav: Path) -> Entry:
+    """Measure a stored sentence whose audio is `wav`. It stays as it is if a file is unreadable.
+
+    The tiers are those that we wrote, as the entry does not yet have a person's later edits.
+    """
+    try:
+        audio, name = open_audio(wav), f"{entry.stem}.TextGrid"
+        blocks = list(audio.blocks())
+        tiers = read_original(Stored(corpus), entry) or read_named(corpus / name, name).tiers
+    except InputError:
+        return entry
+    if not blocks or not {tier.name for tier in tiers}.issuperset(SENTENCE_TIERS):
+        return entry
+    return measured(entry, np.concatenate(blocks), audio.rate, tiers)
+
+
+def lacks_measures(entry: Entry) -> bool:
+    """Whether it should have measures but has not, as in a corpus of format 1 or 2."""
+    is_found = entry.status is not Status.MISSING
+    return is_found and any(getattr(entry, name) is None for name in MEASURES)
