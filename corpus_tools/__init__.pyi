@@ -7,7 +7,7 @@ from .alignment.utterances import Utterance, align_utterances
 from .annotation.files import read_annotation, write_annotation
 from .annotation.model import Annotation, Segment, Tier
 from .annotation.peers import from_peer, to_peer
-from .annotation.status import Status
+from .annotation.status import Doubt, Status
 from .corpus.records import Corpus, Entry, Recording
 from .corpus.splits import Split
 from .matching.decisions import Match
@@ -23,7 +23,7 @@ from .workflows.build.in_memory import slice_recording
 from .workflows.build.run import build_corpus
 from .workflows.compare import Agreement, compare_annotators
 from .workflows.experiment.run import Experiment, Outcome, run_experiment
-from .workflows.export.run import export_corpus
+from .workflows.export.run import Export, export_corpus
 from .workflows.match import Matching, match
 from .workflows.results import Run
 from .workflows.review.run import Review, review_corpus
@@ -36,9 +36,11 @@ __all__ = [
     "Annotation",
     "Comparison",
     "Corpus",
+    "Doubt",
     "Edit",
     "Entry",
     "Experiment",
+    "Export",
     "Finding",
     "Formants",
     "InputError",

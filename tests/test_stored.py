@@ -18,7 +18,7 @@ from corpus_tools import (
     run_experiment,
     validate,
 )
-from tests.helpers import ROOT, garsynas, manifest
+from tests.helpers import ROOT, files_of, garsynas, manifest
 
 STORED = ROOT / "tests" / "stored"
 
@@ -34,9 +34,27 @@ def test_a_stored_corpus_is_exported_built_again_and_reviewed(tmp_path, version)
     assert review_corpus(corpus, reject=[before[0][0]]).entries[0].rejected
 
 
-def test_a_stored_correction_is_kept(tmp_path):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_corpus_is_validated_filtered_and_reviewed_as_it_is(tmp_path, version):
+    corpus = shutil.copytree(STORED / f"corpus-{version}", tmp_path / "corpus")
+    if version == 1:  # This example was stored without its model.
+        shutil.copy(STORED / "model-2.npz", corpus / "model.npz")
+    assert validate(corpus) == []
+    assert export_corpus(corpus, tmp_path / "out", min_snr=20).recordings == 1
+    with pytest.raises(InputError, match="leaves out 1 of 1"):
+        export_corpus(corpus, tmp_path / "out", min_speaking_rate=5)
+    assert review_corpus(corpus, accept=["RA_rytas_0001"]).entries[0].snr > 20
+    assert validate(corpus) == []
+
+
+@pytest.mark.parametrize("caution", [None, 0.1])
+def test_a_stored_correction_is_kept_and_measured(tmp_path, caution):
     corpus = shutil.copytree(STORED / "corpus-2", tmp_path / "corpus")
-    assert build_corpus(STORED / "source", corpus, caution=0.1).entries[0].corrected == ("text",)
+    (before,) = manifest(corpus)
+    (entry,) = build_corpus(STORED / "source", corpus, caution=caution).entries
+    assert before.items() <= manifest(corpus)[0].items()
+    assert entry.corrected == ("text",) and entry.snr > 20
+    assert files_of(corpus / "sentences") == files_of(STORED / "corpus-2" / "sentences")
 
 
 @pytest.mark.parametrize("name", ["model-2.npz", "corpus-2/model.npz", "model-3.npz"])

@@ -26,7 +26,51 @@ _TOOLKITS = ("kaldi", "htk", "mfa", "lhotse", "huggingface")
     "all]",
 )
 @click.option("--doubtful", is_flag=True, help="Also export the sentences that await review.")
-def export(corpus: Path, out: Path, toolkits: tuple[Any, ...], doubtful: bool) -> None:
+@click.option(
+    "--min-snr",
+    type=options.Number(-10, 40),
+    metavar="DB",
+    help="Leave out sentences with a lower signal-to-noise ratio.",
+)
+@click.option(
+    "--min-bandwidth",
+    type=options.Number(min=0),
+    metavar="HZ",
+    help="Leave out sentences whose speech does not reach this frequency.",
+)
+@click.option(
+    "--max-clipping",
+    type=options.Number(0, 1),
+    metavar="SHARE",
+    help="Leave out sentences with a larger share of clipped samples.",
+)
+@click.option(
+    "--max-music",
+    type=options.Number(0, 1),
+    metavar="SHARE",
+    help="Leave out sentences with music under a larger share of their time.",
+)
+@click.option(
+    "--max-overlap",
+    type=options.Number(0, 1),
+    metavar="SHARE",
+    help="Leave out sentences with another voice in a larger share of their time.",
+)
+@click.option(
+    "--min-speaking-rate",
+    type=options.Number(min=0),
+    metavar="RATE",
+    help="Leave out sentences with fewer syllables a second.",
+)
+@click.option(
+    "--max-speaking-rate",
+    type=options.Number(min=0),
+    metavar="RATE",
+    help="Leave out sentences with more syllables a second.",
+)
+def export(
+    corpus: Path, out: Path, toolkits: tuple[Any, ...], doubtful: bool, **limits: float | None
+) -> None:
     """Export a corpus to Kaldi, HTK, MFA and other toolkits.
 
     OUT gets a folder for each toolkit, and description.md with the corpus's hours, speakers, splits
@@ -36,9 +80,16 @@ def export(corpus: Path, out: Path, toolkits: tuple[Any, ...], doubtful: bool) -
     \b
     Example:
       garsynas export corpus exported --to kaldi
+      garsynas export corpus clean --min-snr 20 --max-music 0.2
     """
+    slowest, fastest = limits["min_speaking_rate"], limits["max_speaking_rate"]
+    if slowest is not None and fastest is not None and slowest > fastest:
+        raise click.UsageError("--min-speaking-rate is above --max-speaking-rate.")
     chosen = [name for name in toolkits or _TOOLKITS if name != "description"]
-    run = corpus_tools.export_corpus(corpus, out, toolkits=chosen, doubtful=doubtful)
+    run = corpus_tools.export_corpus(corpus, out, toolkits=chosen, doubtful=doubtful, **limits)
+    for name, count in run.left_out.items():
+        option = f"--{name.replace('_', '-')} {limits[name]:g}"
+        click.echo(f"{option} left out {counted(count, 'sentence')}.")
     click.echo(
         f"Exported {counted(run.recordings, 'sentence')} ({length(run.seconds)}) to "
         f"{click.format_filename(out)}: {', '.join([*chosen, 'description.md'])}."

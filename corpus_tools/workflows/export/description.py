@@ -2,19 +2,21 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from corpus_tools._util.files import write_text
 from corpus_tools._util.tables import write_table
 from corpus_tools.annotation.markers import MARKERS
 from corpus_tools.annotation.sentence_tiers import PHONES, SYLLABLES, WORDS
+from corpus_tools.workflows.export.filters import Filter
 from corpus_tools.workflows.export.selection import ExportedSentence, Selection
 
 _SHOWN_UNITS = 10
 
 
-def write_description(root: Path, selection: Selection) -> None:
+def write_description(root: Path, selection: Selection, left_out: Mapping[Filter, int]) -> None:
+    """`left_out` has the filters that were applied, and how many sentences failed each."""
     units: dict[str, Counter[str]] = {PHONES: Counter(), SYLLABLES: Counter()}
     speakers = defaultdict(list)
     for clip in selection.clips:
@@ -33,6 +35,9 @@ def write_description(root: Path, selection: Selection) -> None:
         _table(("Speaker", "Split", *sizes), speaker_rows),
         _table(("Units", "Said", "Distinct", "Commonest"), unit_rows),
     ]
+    if left_out:
+        parts.append("Sentences were filtered by their sound. One may fail several filters.\n")
+        parts.append(_table(("Filter", "Sentences left out"), left_out.items()))
     write_text(root / "description.md", "\n".join(parts))
     rows = ((kind, *row) for kind, own in units.items() for row in own.most_common())
     write_table(root / "unit-counts.tsv", ("kind", "unit", "count"), rows)

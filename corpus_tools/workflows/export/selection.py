@@ -78,5 +78,9 @@ def clips_of(
             clip.annotation().select([WORDS, PHONES])
             yield clip
         except (soundfile.LibsndfileError, InputError):
-            cause = f"The files of {entry.stem} are missing or damaged; see `garsynas validate`"
-            diagnostics.add(Diagnostic(cause, file=entry.stem, style="sentence"))
+            diagnostics.add(damaged_files(entry))
+
+
+def damaged_files(entry: Entry) -> Diagnostic:
+    cause = f"The files of {entry.stem} are missing or damaged; see `garsynas validate`"
+    return Diagnostic(cause, file=entry.stem, style="sentence")
