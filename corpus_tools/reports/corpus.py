@@ -1,12 +1,15 @@
 """The report of a build: one page that opens offline and plays the corpus's own files."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from difflib import SequenceMatcher
 from pathlib import Path
 
 from corpus_tools._util.wording import clock
-from corpus_tools.annotation.status import Status
-from corpus_tools.corpus.records import Corpus
+from corpus_tools.annotation.status import Doubt, Status
+from corpus_tools.corpus.records import Corpus, Entry
 from corpus_tools.corpus.splits import Split
+from corpus_tools.reports import quality
 from corpus_tools.reports.pages import write_page
 from corpus_tools.reports.totals import Totals
 
@@ -15,6 +18,8 @@ _TICK_STEPS = (5, 10, 30, 60, 120, 300, 600, 1800, 3600)
 _MOST_TICKS = 8
 # Beyond this share of the timeline, a tick's label would run off its end.
 _LAST_TICK_SHARE = 0.96
+# Played on each side of a doubt: about a syllable, without which a short word cannot be made out.
+_CONTEXT_SECONDS = 0.25
 
 
 def write_report(folder: Path, corpus: Corpus) -> None:
@@ -25,8 +30,20 @@ def write_report(folder: Path, corpus: Corpus) -> None:
     write_page(
         folder / "report.html",
         "corpus.html",
-        {"clock": clock, "totals": Totals.of, "ticks": _ticks},
+        {
+            "clock": clock,
+            "totals": Totals.of,
+            "ticks": _ticks,
+            "differences": _differences,
+            "fragment": _fragment,
+            "flagged": quality.flagged,
+            "flags": quality.flags_of,
+            "measures": quality.measures_of,
+            "medians": quality.medians_of,
+        },
         corpus=corpus,
+        measures=quality.SHOWN_MEASURES,
+        accepted=[entry for entry in corpus.entries if entry.status is Status.ACCEPTED],
         by_recording=by_recording,
         by_split={split: [e for e in corpus.entries if e.split is split] for split in Split},
         doubtful=sorted(
@@ -35,6 +52,19 @@ def write_report(folder: Path, corpus: Corpus) -> None:
         ),
         missing=[entry for entry in corpus.entries if entry.status is Status.MISSING],
     )
+
+
+def _differences(entry: Entry) -> Iterator[tuple[str, str, str]]:
+    """Runs of words: those in both `text` and `heard`, only in `text`, and only in `heard`."""
+    text, heard = entry.text.split(), (entry.heard or "").split()
+    for operation, *edges in SequenceMatcher(None, text, heard, autojunk=False).get_opcodes():
+        written, said = " ".join(text[edges[0] : edges[1]]), " ".join(heard[edges[2] : edges[3]])
+        yield (written, "", "") if operation == "equal" else ("", written, said)
+
+
+def _fragment(doubt: Doubt) -> str:
+    """The media fragment that makes a browser play only the doubted part of a sentence."""
+    return f"#t={max(doubt.start - _CONTEXT_SECONDS, 0):.2f},{doubt.end + _CONTEXT_SECONDS:.2f}"
 
 
 def _ticks(duration: float) -> range:

@@ -14,7 +14,10 @@ document.addEventListener("click", (event) => {
   player.play().catch(() => link.classList.remove("playing"));
 });
 
-player.addEventListener("ended", () => playingLink()?.classList.remove("playing"));
+// The player pauses at the end of a file, and also at the end of a part that a link names.
+player.addEventListener("pause", () => {
+  if (player.paused) playingLink()?.classList.remove("playing");
+});
 
 document.addEventListener("play", (event) => {
   if (event.target !== player) playingLink()?.classList.remove("playing");
