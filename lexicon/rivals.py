@@ -28,7 +28,9 @@ SHORT_WORDS = (
     "ir", "kad", "į", "tai", "iš", "su", "buvo", "jis", "kaip", "yra", "savo", "kai", "o", "dėl",
     "ar", "bet", "apie", "taip", "ne", "nuo", "jo", "per", "po", "jie", "dar", "tik", "nes", "jų",
     "už", "ji", "iki", "jos", "to", "jau", "kas", "nei", "pat", "vis", "bus", "aš", "prie", "jei",
-    "net", "jog", "be", "bei", "vėl", "mes", "gal", "čia",
+    "net", "jog", "be", "bei", "vėl", "mes", "gal", "čia", "ką", "jį", "man", "tam", "kur", "tuo",
+    "ant", "šį", "jam", "du", "jai", "kol", "tą", "šis", "šių", "ko", "kuo", "šio", "ten", "vos",
+    "ši", "tad", "tas", "juk", "dvi", "tu", "nė", "šie", "mus", "lyg", "sau", "pro", "tie", "jas",
 )  # fmt: skip
 
 # Each rival is a chance of a false alarm, so the list is cut by length and by score.
@@ -96,7 +98,7 @@ def rival_forms(word: str) -> list[Rival]:
     A rival may sound the same as the word: that is for the caller to judge by its phones.
 
     >>> [rival.text for rival in rival_forms("vyriausybė")[:3]]
-    ['vyriausybės', 'vyriausybę', 'vyriausybe']
+    ['vyriausybės', 'vyriausybę', 'vyriausybėje']
     >>> rival_forms("nepritarė")[-2:]
     [Rival(text='pritarė', kind='negation'), Rival(text='netarė', kind='prefix')]
     """

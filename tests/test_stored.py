@@ -23,7 +23,7 @@ from tests.helpers import ROOT, files_of, garsynas, manifest
 STORED = ROOT / "tests" / "stored"
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_stored_corpus_is_exported_built_again_and_reviewed(tmp_path, version):
     corpus = shutil.copytree(STORED / f"corpus-{version}", tmp_path / "corpus")
     before = [(line["id"], line["text"], line["split"]) for line in manifest(corpus)]
@@ -57,11 +57,19 @@ def test_a_stored_correction_is_kept_and_measured(tmp_path, caution):
     assert files_of(corpus / "sentences") == files_of(STORED / "corpus-2" / "sentences")
 
 
-@pytest.mark.parametrize("name", ["model-2.npz", "corpus-2/model.npz", "model-3.npz"])
+@pytest.mark.parametrize(
+    "name", ["model-2.npz", "corpus-2/model.npz", "model-3.npz", "corpus-3/model.npz"]
+)
 def test_a_stored_model_recognises(name):
     entries = ["labas rytas klausotės žinių", "viso gero ir iki pasimatymo"]
     heard = recognize(STORED / "source", model=STORED / name, vocabulary=entries, isolated=True)
     assert heard.texts == {"rytas": entries[0]}
+
+
+@pytest.mark.parametrize("name", ["model-2.npz", "model-3.npz"])
+def test_a_model_without_a_network_still_builds(tmp_path, name):
+    (entry,) = build_corpus(STORED / "source", tmp_path / "corpus", model=STORED / name).entries
+    assert (entry.status, entry.text) == ("accepted", "labas rytas klausotės žinių")
 
 
 def test_a_model_of_version_3_opens_whole_and_is_saved_as_it_was(tmp_path):

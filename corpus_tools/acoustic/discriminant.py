@@ -1,11 +1,11 @@
 """Linear discriminant analysis (LDA) of embeddings, learned from the recording that it scores.
 
-Each phone state is a Gaussian, and all share one full covariance. That has a closed form, so every
-part of a recording can be scored by means that were estimated without it.
+Each phone state is a Gaussian, and all share one full covariance. That has a closed form, so it is
+cheap to estimate anew for each fold of a cross-validation.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -13,64 +13,92 @@ from corpus_tools._util.arrays import Floats, Ints
 
 # The label of a step whose phone state is not known.
 UNLABELLED = -1
+# The unsupervised means are only a prior, so one step in so many is enough for them.
+_SOFT_STRIDE = 3
+# These keep the covariance invertible in float32, however regular the sound.
+_LEAST_VARIANCE, _LEAST_RIDGE = 1e-2, 0.01
 
 
-class Part(NamedTuple):
-    """A stretch of steps that is left out together.
+class DiscriminantStats(NamedTuple):
+    """Sufficient statistics, which add up over stretches of sound.
 
     Attributes:
-        embeddings: (steps, dims).
-        labels: Each step's phone state by the transcript, or `UNLABELLED`; (steps,).
-        posteriors: Of each phone state by the sound alone, (steps, phone states).
+        counts: The steps with each label, (states, 1); `sums` are theirs, (states, dims).
+        scatter: The sum of the labelled steps' outer products, (dims, dims).
+        soft_counts: With `soft_sums`, the same by the posteriors, which need no label.
     """
 
-    embeddings: Floats
-    labels: Ints
-    posteriors: Floats
+    counts: Floats
+    sums: Floats
+    scatter: Floats
+    soft_counts: Floats
+    soft_sums: Floats
+
+    @classmethod
+    def of(cls, embeddings: Floats, labels: Ints, log_posteriors: Floats) -> Self:
+        """Accumulate `embeddings`, (steps, dims). The log posteriors need not be normalised."""
+        sample = log_posteriors[::_SOFT_STRIDE]
+        posteriors = np.exp(sample - sample.max(axis=1, keepdims=True))
+        posteriors /= posteriors.sum(axis=1, keepdims=True)
+        order = np.argsort(labels, kind="stable")[np.sum(labels == UNLABELLED) :]
+        rows, states = embeddings[order], posteriors.shape[1]
+        counts = np.bincount(labels[order], minlength=states)
+        sums = np.zeros((states, embeddings.shape[1]), np.float32)
+        for state, end in enumerate(np.cumsum(counts).tolist()):
+            if counts[state]:
+                rows[end - counts[state] : end].sum(axis=0, out=sums[state])
+        return cls(
+            counts[:, None].astype(np.float32),
+            sums,
+            rows.T @ rows,
+            posteriors.sum(axis=0)[:, None],
+            posteriors.T @ embeddings[::_SOFT_STRIDE],
+        )
+
+    def plus(self, other: "DiscriminantStats") -> "DiscriminantStats":
+        return DiscriminantStats(*map(np.add, self, other))
+
+    def without(self, part: "DiscriminantStats") -> "DiscriminantStats":
+        """Take out a part's labelled steps. What it gave without labels may stay."""
+        return self._replace(
+            counts=self.counts - part.counts,
+            sums=self.sums - part.sums,
+            scatter=self.scatter - part.scatter,
+        )
 
 
+@dataclass(frozen=True)
 class LinearDiscriminant:
-    """Scores each of `parts` with what the labels of the other parts teach.
+    """`weights` has the shape (dims, states), and `biases` (states,)."""
 
-    Args:
-        prior_steps: A state's mean is drawn by this many steps toward the mean under the
-            posteriors, which needs no label. That serves the states that are rare here.
-        ridge: The share of the mean variance that is added to every variance.
-    """
+    weights: Floats
+    biases: Floats
 
-    def __init__(self, parts: Sequence[Part], prior_steps: float, ridge: float) -> None:
-        states, dims = parts[0].posteriors.shape[1], parts[0].embeddings.shape[1]
-        self._prior_steps = prior_steps
-        self._counts = np.zeros((len(parts), states, 1), np.float32)
-        self._sums = np.zeros((len(parts), states, dims), np.float32)
-        scatter, soft_sums, soft_counts = np.zeros((dims, dims)), np.zeros((states, dims)), 1e-6
-        for counts, sums, part in zip(self._counts, self._sums, parts, strict=True):
-            order = np.argsort(part.labels, kind="stable")[np.sum(part.labels == UNLABELLED) :]
-            known, rows = part.labels[order], part.embeddings[order]
-            present, firsts, steps = np.unique(known, return_index=True, return_counts=True)
-            counts[present, 0] = steps
-            sums[present] = np.add.reduceat(rows, firsts) if len(rows) else 0
-            scatter += rows.T @ rows
-            soft_sums += part.posteriors.T @ part.embeddings
-            soft_counts += part.posteriors.sum(axis=0)[:, None]
-        self._total_counts = self._counts.sum(axis=0)
-        total = self._sums.sum(axis=0, dtype=float)
-        self._total_sums = (total + prior_steps * soft_sums / soft_counts).astype(np.float32)
-        within = scatter - total.T @ (total / np.maximum(self._total_counts, 1))
-        within /= max(self.steps - np.count_nonzero(self._total_counts), 1)
-        within += np.eye(dims) * (ridge * np.trace(within) / dims + 1e-6)
-        self._precision = np.linalg.inv(within).astype(np.float32)
+    @classmethod
+    def estimate(cls, stats: DiscriminantStats, prior_steps: float, ridge: float) -> Self:
+        """Estimate the means and their shared covariance, both regularised.
 
-    @property
-    def steps(self) -> int:
-        """How many labelled steps it has learned from."""
-        return int(self._total_counts.sum())
+        Args:
+            prior_steps: A state's mean is drawn by this many steps toward its mean under the
+                posteriors. That serves the states that are rare in this recording.
+            ridge: The share of the mean variance that is added to every variance, when there are
+                as many steps as dimensions. It falls as the steps grow.
+        """
+        steps, dims = float(stats.counts.sum()), len(stats.scatter)
+        soft_means = stats.soft_sums / (stats.soft_counts + np.float32(1e-12))
+        means = (stats.sums + prior_steps * soft_means) / (stats.counts + np.float32(prior_steps))
+        root_sums = stats.sums / np.sqrt(np.maximum(stats.counts, 1))
+        within = stats.scatter - root_sums.T @ root_sums
+        within /= max(steps - int(np.count_nonzero(stats.counts)), 1)
+        variance = max(float(np.trace(within)) / dims, _LEAST_VARIANCE)
+        within[np.diag_indices(dims)] += variance * max(ridge * dims / (steps + 1), _LEAST_RIDGE)
+        # Scores are relative to each other, and near 0 they lose less to rounding.
+        centre = means.mean(axis=0)
+        weights = np.linalg.solve(within, (means - centre).T)
+        return cls(weights, -np.einsum("sd,ds->s", means + centre, weights) / 2)
 
-    def log_likelihoods(self, part: int, embeddings: Floats) -> Floats:
-        """Score a part's embeddings as (steps, phone states), up to a constant a step."""
-        counts = self._total_counts - self._counts[part] + np.float32(self._prior_steps)
-        means = (self._total_sums - self._sums[part]) / counts
-        weights = means @ self._precision
-        scores = embeddings @ weights.T
-        scores -= np.einsum("ij,ij->i", weights, means) / 2
+    def log_likelihoods(self, embeddings: Floats) -> Floats:
+        """Score `embeddings` as (steps, states), up to a constant a step."""
+        scores = embeddings @ self.weights
+        scores += self.biases
         return scores

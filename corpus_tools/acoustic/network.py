@@ -5,11 +5,13 @@ Its posteriors, divided by the states' priors, stand in for likelihoods, as in a
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from corpus_tools._util.arrays import Floats
+from corpus_tools._util.jit import compiled
 from corpus_tools.features.mfcc import BANDS
 
 FRAMES_A_STEP = 2
@@ -19,8 +21,6 @@ SPLICED_FRAMES = 8
 DILATIONS = (1, 2, 3)
 TAPS = 3
 INPUTS = SPLICED_FRAMES * BANDS
-# In frames: how far to each side the sound can change a step's output.
-CONTEXT_FRAMES = SPLICED_FRAMES // 2 + FRAMES_A_STEP * sum(DILATIONS)
 # Log mel spectra of speech have about this mean and standard deviation after CMN, in nats.
 _INPUT_MEAN, _INPUT_SPREAD = -1.0, 2.5
 
@@ -45,16 +45,28 @@ class PhoneNetwork:
     last: Floats
     log_priors: Floats
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A worker is sent the weights, and not the cache, which another thread may be filling."""
+        return type(self), (self.units, self.first, self.hidden, self.last, self.log_priors)
+
     @property
     def width(self) -> int:
-        return self.first.shape[1]
+        return int(self.first.shape[1])
 
-    def embed(self, log_mel: Floats) -> Floats:
-        """Compute the last hidden layer, (steps, width), from `Features.log_mel`."""
-        layer = rectified(spliced(log_mel), self.first)
-        for weights, dilation in zip(self.hidden, DILATIONS, strict=True):
-            layer += rectified(delayed(layer, dilation), weights)
+    def embed(self, inputs: Floats) -> Floats:
+        """Compute the last hidden layer, (steps, width), from the rows of `spliced`."""
+        layer = rectified(inputs, self.first)
+        for by_tap, biases, dilation in zip(
+            self._by_tap, self.hidden[:, -1], DILATIONS, strict=True
+        ):
+            _add_layer(layer, layer @ by_tap, biases, dilation)
         return layer
+
+    @cached_property
+    def _by_tap(self) -> Floats:
+        """The hidden weights as (layers, width, TAPS × width), which spares copying the inputs."""
+        by_tap = self.hidden[:, :-1].reshape(len(DILATIONS), TAPS, self.width, self.width)
+        return by_tap.transpose(0, 2, 1, 3).reshape(len(DILATIONS), self.width, -1)
 
     def log_likelihoods(self, embeddings: Floats) -> Floats:
         """Score the output of `embed` as (steps, phone states), up to a constant a step."""
@@ -64,7 +76,7 @@ class PhoneNetwork:
 
 
 def spliced(log_mel: Floats) -> Floats:
-    """Gather each step's frames into one standardised row, (steps, INPUTS)."""
+    """Gather each step's frames of `Features.log_mel` in one scaled row, (steps, INPUTS)."""
     reach = (SPLICED_FRAMES - FRAMES_A_STEP) // 2
     frames = np.arange(-reach, len(log_mel) + reach + FRAMES_A_STEP - 1)
     padded = (log_mel.take(frames, axis=0, mode="clip") - _INPUT_MEAN) / _INPUT_SPREAD
@@ -72,13 +84,17 @@ def spliced(log_mel: Floats) -> Floats:
     return np.ascontiguousarray(rows, np.float32)
 
 
-def delayed(layer: Floats, dilation: int) -> Floats:
-    """Put an earlier and a later row beside each, (steps, TAPS × width); zeros beyond the ends."""
+@compiled
+def _add_layer(layer: Floats, products: Floats, biases: Floats, dilation: int) -> None:
+    """Add to each step the rectified sum of three products: an earlier, its own and a later."""
     steps, width = layer.shape
-    taps = np.empty((steps, TAPS, width), np.float32)
-    taps[:dilation, 0] = taps[-dilation:, 2] = 0
-    taps[dilation:, 0], taps[:, 1], taps[:-dilation, 2] = layer[:-dilation], layer, layer[dilation:]
-    return taps.reshape(steps, -1)
+    zeros = np.zeros(width, np.float32)
+    for step in range(steps):
+        earlier = products[step - dilation, :width] if step >= dilation else zeros
+        later = products[step + dilation, 2 * width :] if step + dilation < steps else zeros
+        own, row = products[step, width : 2 * width], layer[step]
+        for unit in range(width):
+            row[unit] += max(earlier[unit] + own[unit] + later[unit] + biases[unit], np.float32(0))
 
 
 def rectified(inputs: Floats, weights: Floats) -> Floats:

@@ -1,7 +1,10 @@
 """The step from frames to HMM state scores. The search sees the scores alone."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
+
+import numpy as np
 
 from corpus_tools._util.arrays import Floats
 from corpus_tools.acoustic.adaptation import AdaptedFeatures
@@ -17,7 +20,7 @@ class StateScorer(Protocol):
     def scores(self, start: int, end: int) -> Floats:
         """Log likelihoods of the shape (frames, states), up to a constant for each frame.
 
-        An `end` beyond the recording is taken as its end.
+        An `end` beyond the recording is taken as its end. The caller may change the result.
         """
 
 
@@ -33,3 +36,21 @@ class GmmScorer:
 
     def scores(self, start: int, end: int) -> Floats:
         return self.model.score(self.features.vectors(start, end))
+
+
+@dataclass(frozen=True)
+class WeightedScorers:
+    """Adds up several scorers' log likelihoods, each times its weight: a product of experts."""
+
+    parts: Sequence[tuple[float, StateScorer]]
+
+    def __len__(self) -> int:
+        return len(self.parts[0][1])
+
+    def scores(self, start: int, end: int) -> Floats:
+        (weight, first), *others = self.parts
+        total = first.scores(start, end)
+        total *= np.float32(weight)
+        for weight, other in others:
+            total += np.float32(weight) * other.scores(start, end)
+        return total

@@ -16,6 +16,7 @@ from corpus_tools._util.arrays import Floats, logistic
 from corpus_tools.acoustic.adaptation import FmllrTransform
 from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
 from corpus_tools.alignment.clips import Clip, length_problem, too_short
+from corpus_tools.alignment.self_training import EncodedClip, rescored
 from corpus_tools.alignment.speaker_adaptation import speaker_fmllr
 from corpus_tools.alignment.tiers import Timeline, unit_edges
 from corpus_tools.annotation.model import Segment, Tier, tier_named
@@ -83,24 +84,40 @@ def align_clips(model: AcousticModel, clips: Sequence[Clip]) -> list[ClipAlignme
         if problem is None:
             by_speaker[clip.speaker].append((clip.features, clip.line.transcript))
     transforms = {speaker: speaker_fmllr(model, own) for speaker, own in by_speaker.items()}
+    usable = [clip for clip, problem in zip(clips, problems, strict=True) if problem is None]
+    scores = (_gmm_scores(model, clip, transforms[clip.speaker]) for clip in usable)
+    is_encoded = any(clip.features.encoded is not None for clip in usable)
+    each = iter(_with_encoder(model, usable, list(scores)) if is_encoded else scores)
     return [
-        ClipAlignment((), 0.0, problem)
-        if problem
-        else _align_clip(model, clip, transforms[clip.speaker])
+        ClipAlignment((), 0.0, problem) if problem else _align_clip(model, clip, next(each))
         for clip, problem in zip(clips, problems, strict=True)
     ]
 
 
-def _align_clip(
-    model: AcousticModel, clip: Clip, transform: FmllrTransform | None
-) -> ClipAlignment:
-    """Force-align one clip, and build its tiers with a confidence for each word and phone."""
+def _gmm_scores(model: AcousticModel, clip: Clip, transform: FmllrTransform | None) -> Floats:
     vectors = clip.features.vectors()
-    scores = with_filler_column(model.score(transform.apply(vectors) if transform else vectors))
+    return with_filler_column(model.score(transform.apply(vectors) if transform else vectors))
+
+
+def _with_encoder(
+    model: AcousticModel, clips: Sequence[Clip], scores: list[Floats]
+) -> list[Floats]:
+    """Align the clips once, and score them again with what that teaches about their encodings."""
+    first = {}
+    for number, (clip, own) in enumerate(zip(clips, scores, strict=True)):
+        alignment = align(model, own, clip.line.transcript)
+        if alignment and clip.features.encoded is not None:
+            first[number] = EncodedClip(clip.features.encoded, own, alignment.state_path.states)
+    again = dict(zip(first, rescored(model, list(first.values())), strict=True)) if first else {}
+    return [again.get(number, own) for number, own in enumerate(scores)]
+
+
+def _align_clip(model: AcousticModel, clip: Clip, scores: Floats) -> ClipAlignment:
+    """Force-align one clip, and build its tiers with a confidence for each word and phone."""
     alignment = align(model, scores, clip.line.transcript)
     if alignment is None:
         return ClipAlignment((), 0.0, too_short(clip))
-    edges = unit_edges(model, scores, spectral_change(vectors), alignment)
+    edges = unit_edges(model, scores, spectral_change(clip.features.cepstra), alignment)
     timeline = Timeline(clip.line, alignment, edges, clip.features.power, clip.span)
 
     gop_costs = _gop_costs(scores, alignment)

@@ -26,7 +26,8 @@ class Doubt:
         word: The word of the text that it concerns; None if it concerns the whole.
         index: That word's position among the words of the text, from 0.
         start: With `end`, where to listen, in seconds from the start of the sentence.
-        heard: What seems to be said in the word's place: "" for nothing, and None if unknown.
+        heard: What seems to be said in the word's place: "" for nothing, two words where one is
+            added, and None if unknown.
     """
 
     kind: DoubtKind

@@ -24,6 +24,7 @@ from corpus_tools.reports.wording import counted, length
 )
 @options.dictionary
 @options.exceptions
+@options.encoder
 @options.jobs
 @options.scheduler
 def align(corpus: Path, out: Path, **settings: Any) -> None:

@@ -24,6 +24,7 @@ from corpus_tools.reports.wording import counted, length
 )
 @options.dictionary
 @options.exceptions
+@options.encoder
 @options.speakers
 @click.option(
     "--caution",

@@ -79,3 +79,9 @@ dictionary_format = click.option(
     callback=lambda _context, _option, name: name.replace("mfa", "kaldi"),
     help="The dictionary format to write.  [default: kaldi, which is also MFA's]",
 )
+encoder = click.option(
+    "--encoder",
+    metavar="NAME",
+    help="Also use a pretrained speech encoder: a hub name such as openai/whisper-base, or a "
+    "folder. It needs the extra `neural`.",
+)

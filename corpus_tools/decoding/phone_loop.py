@@ -13,18 +13,18 @@ from corpus_tools.acoustic.gmm import MUSIC, SILENCE, AcousticModel
 from corpus_tools.decoding.graph import GraphBuilder
 from corpus_tools.decoding.viterbi import Search
 
-# In nats: the phone insertion penalty, and the beam of the search.
+# In nats, after scaling: the phone insertion penalty, and the beam of the search.
 _UNIT_COST = 4.0
-_BEAM = 30.0
+_BEAM = 20.0
 # In nats a frame. The contrast is how far the best state lies over the median one in speech; noise
 # lowers it, so scores are scaled to this value.
-_REFERENCE_CONTRAST = 15.0
+REFERENCE_CONTRAST = 15.0
 # In nats a frame: floors, so that a few outlying frames cannot decide a sum. The first is for
 # measures of fit, the second for the scores that are searched.
 LLR_FLOOR = -12.0
 _SEARCH_LLR_FLOOR = -25.0
-# The contrast is a mean, so one speech frame in so many is enough; more, of frames already sampled.
-_CONTRAST_STRIDE, _SAMPLED_CONTRAST_STRIDE = 12, 3
+# The contrast is a mean, so one speech frame in so many is enough.
+_CONTRAST_STRIDE = 12
 # In frames: the width of the moving mean in `speech_llr`.
 _SPEECH_WINDOW = 40
 
@@ -50,11 +50,14 @@ class FrameScores(NamedTuple):
 
 
 class PhoneLoop:
-    """A decoder over all of a model's units, without context or a language model."""
+    """A decoder over all of a model's units, without context or a language model.
 
-    def __init__(self, model: AcousticModel) -> None:
+    `contrast` is the one that its LLRs are scaled to.
+    """
+
+    def __init__(self, model: AcousticModel, contrast: float = REFERENCE_CONTRAST) -> None:
         builder = GraphBuilder[str](model)
-        self._model = model
+        self._model, self._scale = model, contrast / REFERENCE_CONTRAST
         for unit, states in zip(model.units, model.first_states, strict=True):
             builder.chain_of_states(builder.start, builder.start, states.tolist(), unit, _UNIT_COST)
         self._graph = builder.build()
@@ -64,29 +67,19 @@ class PhoneLoop:
 
     def decode(self, scores: Floats) -> FrameScores:
         """Find the best path for log likelihoods (frames, states), and measure them against it."""
+        sample = scores[::_CONTRAST_STRIDE]
+        scale = self._scale * contrast_scale(sample[self._is_phone[sample.argmax(axis=1)]])
+        scores = scores * np.float32(scale)
         search = Search(self._graph, _BEAM)
         search.advance(self._model.by_phone_state(scores))
         path = search.best_path()
         states = self._graph.states[path.nodes]
         is_phone = self._is_phone[states]
-        llr = scores - path.scores[:, None]
-        llr *= contrast_scale(llr[np.flatnonzero(is_phone)[::_CONTRAST_STRIDE]])
+        llr = np.subtract(scores, path.scores[:, None], out=scores)
         np.maximum(llr, _SEARCH_LLR_FLOOR, out=llr)
         non_speech = np.maximum(llr[:, self._non_speech].max(axis=1), LLR_FLOOR)
         non_speech = moving_mean(non_speech, _SPEECH_WINDOW)
         return FrameScores(llr, self._is_silence[states], -non_speech * is_phone)
-
-    def roughly_speech(self, scores: Floats, stride: int) -> Flags:
-        """Approximate `speech_llr > SPEECH_LLR_THRESHOLD` without a search.
-
-        `scores` are the log likelihoods of every `stride`-th frame, (sampled frames, states); the
-        result has a flag for each row.
-        """
-        margins = scores.max(axis=1) - scores[:, self._non_speech].max(axis=1)
-        margins = np.minimum(
-            margins * contrast_scale(scores[margins > 0][::_SAMPLED_CONTRAST_STRIDE]), -LLR_FLOOR
-        )
-        return np.asarray(moving_mean(margins, _SPEECH_WINDOW // stride) > SPEECH_LLR_THRESHOLD)
 
 
 def contrast_scale(scores: Floats) -> float:
@@ -94,4 +87,4 @@ def contrast_scale(scores: Floats) -> float:
     if not len(scores):
         return 1.0
     median = np.partition(scores, scores.shape[1] // 2, axis=1)[:, scores.shape[1] // 2]
-    return _REFERENCE_CONTRAST / max(float(np.mean(scores.max(axis=1) - median)), 1.0)
+    return REFERENCE_CONTRAST / max(float(np.mean(scores.max(axis=1) - median)), 1.0)

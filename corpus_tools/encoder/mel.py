@@ -9,7 +9,6 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft, sparse
 
 from corpus_tools._util.arrays import Floats
 from corpus_tools.audio.reading import Audio
@@ -31,11 +30,15 @@ def mel_power(audio: Audio, bands: int) -> Iterator[Floats]:
     The number of frames is odd, and the last is centred at or just after the end of the audio.
     Audio without a sample has no frame.
     """
+    # Importing these would slow the start of every command, with an encoder or without.
+    from scipy import fft, sparse
+
     rate = audio.rate
     width = round(_WHISPER_WIDTH * rate / _WHISPER_RATE)
     # The last factor gives a sound the same power at every rate.
     hann = np.hanning(width + 1)[:-1].astype(np.float32) * (_WHISPER_WIDTH / width)
-    filters = _filters(fft.rfftfreq(width, 1 / rate), bands)
+    # A sparse product uses no BLAS, whose threads would take other cores and change the rounding.
+    filters = sparse.csr_array(_filters(fft.rfftfreq(width, 1 / rate), bands))
     held: Floats = np.zeros(width // 2, np.float32)
     held_from = done = samples = 0
 
@@ -64,11 +67,8 @@ def log_mel(power: Floats) -> Floats:
     return np.asarray((np.maximum(logs, logs.max() - _RANGE_BELS) + 4) / 4, np.float32)
 
 
-def _filters(hertz: Floats, bands: int) -> sparse.csr_array:
-    """Triangles of equal area up to 8 kHz, of the shape (frequencies, bands).
-
-    A sparse product uses no BLAS, whose threads would take other cores and change the rounding.
-    """
+def _filters(hertz: Floats, bands: int) -> Floats:
+    """Triangles of equal area up to 8 kHz, of the shape (frequencies, bands)."""
     top = _KNEE_MELS + _MELS_PER_NEPER * np.log(_WHISPER_RATE / 2 / _KNEE_HZ)
     mels = np.linspace(0, top, bands + 2)
     edges = _KNEE_HZ * np.where(
@@ -76,4 +76,4 @@ def _filters(hertz: Floats, bands: int) -> sparse.csr_array:
     )
     heights = 2 / (edges[2:] - edges[:-2])
     triangles = [np.interp(hertz, edges[b : b + 3], [0, heights[b], 0]) for b in range(bands)]
-    return sparse.csr_array(np.stack(triangles, axis=1, dtype=np.float32))
+    return np.stack(triangles, axis=1, dtype=np.float32)

@@ -36,7 +36,7 @@ def import_extra() -> None:
             raise InputError(
                 Diagnostic(
                     f"A pretrained encoder needs the package {package}, which cannot be imported",
-                    remedy="Run `pip install 'garsynas[neural]'`, or leave out --encoder",
+                    remedy="Install garsynas with its extra `neural`: pip install '.[neural]'",
                 )
             ) from error
 

@@ -8,7 +8,7 @@ frame is centred at or just after the end: *s* seconds give ceil(50 *s*) + 1 fra
 import hashlib
 import os
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from corpus_tools.encoder.checkpoint import Config, digest, read_config, read_we
 from corpus_tools.encoder.hub import model_folder
 from corpus_tools.encoder.mel import MEL_RATE, log_mel, mel_power
 from corpus_tools.encoder.runtime import Network, gpu_providers, import_extra
+from corpus_tools.features.mfcc import Features
 from lexicon.errors import Diagnostic, InputError
 
 ENCODER_RATE = 50
@@ -86,6 +87,10 @@ class Encoder:
         if not kept:
             return project(np.zeros((0, self.dims), np.float32))
         return np.frombuffer(kept, np.float16).reshape(-1, width)
+
+    def added_to(self, features: Features, audio: Audio) -> Features:
+        """Give the features of some audio its encoding as well."""
+        return replace(features, encoded=self.encode(audio))
 
     def blocks(self, audio: Audio) -> Iterator[Floats]:
         """The features in consecutive float32 blocks (frames, dims), in constant memory."""

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from corpus_tools._util.arrays import Flags, Floats, Ints
+from corpus_tools._util.arrays import Floats, Ints
 from corpus_tools._util.jit import compiled
 from corpus_tools.audio.reading import Audio
 from corpus_tools.features.cmn import sliding_cmn
@@ -58,14 +58,17 @@ class Features:
 
     Attributes:
         power: The power in each mel band, (frames, BANDS).
-        voice: The frames that may count toward the CMN mean, (frames,), if it is known which hold
-            speech.
         seconds: The exact length of the sound, where it is known.
+        encoded: A pretrained encoder's features of every second frame, if one is used.
     """
 
     power: Floats
-    voice: Flags | None = None
     seconds: float = 0.0
+    encoded: Floats | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A worker is sent the fields, and not the caches, which another thread may be filling."""
+        return type(self), (self.power, self.seconds, self.encoded)
 
     @cached_property
     def loudness(self) -> Floats:
@@ -80,8 +83,6 @@ class Features:
     def log_mel(self) -> Floats:
         """Compute the log mel spectrum after CMN, (frames, BANDS)."""
         is_speech = energy_vad(self.loudness)
-        if self.voice is not None:
-            is_speech &= self.voice
         if not is_speech.any():
             is_speech = np.ones_like(is_speech)
         logs = np.log(self.power + np.float32(_SILENT_POWER))
@@ -98,7 +99,10 @@ class Features:
     def part(self, start: float, end: float) -> "Features":
         """Cut out the frames between two times in seconds. The part gets its own CMN."""
         frames = slice(round(start * FRAME_RATE), round(end * FRAME_RATE))
-        return Features(self.power[frames], seconds=end - start)
+        encoded = self.encoded
+        if encoded is not None:
+            encoded = encoded[min(frames.start // 2, len(encoded) - 1) : frames.stop // 2 + 2]
+        return Features(self.power[frames], seconds=end - start, encoded=encoded)
 
     def vectors(self, start: int = 0, end: int | None = None) -> Floats:
         """Return the MFCCs with their deltas and delta-deltas (Furui 1986).

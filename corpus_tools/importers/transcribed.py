@@ -12,6 +12,7 @@ from corpus_tools.annotation.tidying import speech_tiers
 from corpus_tools.audio.reading import open_audio
 from corpus_tools.corpus.layout import check_source, is_corpus_folder
 from corpus_tools.corpus.store import open_corpus
+from corpus_tools.encoder.whisper import Encoder
 from corpus_tools.features.mfcc import audible_features
 from corpus_tools.importers.discovery import find_pairs
 from corpus_tools.transcripts.languages import Language
@@ -66,11 +67,15 @@ def find_items(folder: Path, diagnostics: Diagnostics, *, accepted_only: bool) -
     return items
 
 
-def read_item(item: Item, language: Language) -> tuple[list[Clip], float]:
+def read_item(
+    item: Item, language: Language, encoder: Encoder | None = None
+) -> tuple[list[Clip], float]:
     """An item's clips, and its length in seconds."""
     name, text_name = shown(item.audio), shown(item.transcript)
     path = item.folder / item.transcript
-    features = audible_features(open_audio(item.path, name=name), name)
+    audio = open_audio(item.path, name=name)
+    features = audible_features(audio, name)
+    features = encoder.added_to(features, audio) if encoder else features
     if path.suffix.lower() in _PLAIN:
         text = read_text(path, name=text_name, limit=MAX_TRANSCRIPT_BYTES)
         return [make_clip(text_name, item.speaker, features, text, language)], features.seconds

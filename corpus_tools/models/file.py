@@ -5,7 +5,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,14 +14,16 @@ import numpy as np
 from corpus_tools._util.arrays import Ints
 from corpus_tools._util.files import replacing
 from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT, AcousticModel
+from corpus_tools.acoustic.network import DILATIONS, INPUTS, TAPS, PhoneNetwork
 from corpus_tools.acoustic.schemes import USUAL, Scheme, parse_units
 from corpus_tools.acoustic.tree import Tree
 from corpus_tools.features.mfcc import DIMENSIONS
-from corpus_tools.verification.classifier import MisreadingClassifier
-from corpus_tools.verification.gop import MEASURES
+from corpus_tools.verification.classifier import MisreadingClassifier, Verifier
+from corpus_tools.verification.normalization import CUT_INPUTS, RIVAL_INPUTS, WORD_INPUTS
 from lexicon.errors import Diagnostic, InputError
 
-FORMAT_VERSION, OLDEST_VERSION = 3, 2
+# A model without a network is still written as format 3, which earlier releases read.
+FORMAT_VERSION, _VERSION_WITHOUT_NETWORK, OLDEST_VERSION = 4, 3, 2
 # Unpacked, so that a small archive cannot fill the memory.
 MAX_MODEL_BYTES = 2**30
 # The arrays' names are part of the file format: each stands beside the field that it fills.
@@ -29,6 +31,9 @@ _PARAMETERS = {
     "weights": "weights", "means": "means", "variances": "variances", "stay": "self_loop_prob",
 }  # fmt: skip
 _CLASSIFIER = ("hidden", "output")
+_CLASSIFIERS = {"": "critic", "rival_": "rival_classifier", "cut_": "cut_classifier"}
+_NETWORK = {"network_first": "first", "network_hidden": "hidden", "network_last": "last"}
+_FORMAT_3_INPUTS = 20
 _TREE = ("questions", "nodes", "roots")
 
 
@@ -38,10 +43,13 @@ class Model:
 
     Attributes:
         acoustic: The GMM-HMM.
-        critic: The misreading classifier, which only a Lithuanian model in the default units has.
+        critic: The verifier's classifier of words. Only a Lithuanian model in the default units
+            has it, and the last three fields; one of format 2 or 3 has it alone.
         dictionary: The user's pronunciations that it was trained with.
         scheme: Its unit set.
         sentences: How often each sentence occurred in training, which gives it a vocabulary.
+        network: The phone network.
+        rival_classifier: With `cut_classifier`, the rest of the verifier.
     """
 
     acoustic: AcousticModel
@@ -50,6 +58,22 @@ class Model:
     dictionary: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
     scheme: Scheme = field(default_factory=Scheme)
     sentences: Mapping[str, int] = field(default_factory=dict)
+    network: PhoneNetwork | None = field(default=None, kw_only=True)
+    rival_classifier: MisreadingClassifier | None = field(default=None, kw_only=True)
+    cut_classifier: MisreadingClassifier | None = field(default=None, kw_only=True)
+
+    @property
+    def verifier(self) -> Verifier | None:
+        if self.critic and self.rival_classifier and self.cut_classifier:
+            return Verifier(self.critic, self.rival_classifier, self.cut_classifier)
+        return None
+
+    def with_network(self, network: PhoneNetwork, verifier: Verifier) -> "Model":
+        """Return a copy with a network, and the verifier that was trained on its scores."""
+        words, rivals, cuts = verifier
+        return replace(
+            self, network=network, critic=words, rival_classifier=rivals, cut_classifier=cuts
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model to a file, atomically. Equal models give equal bytes."""
@@ -57,15 +81,17 @@ class Model:
         arrays = {name: getattr(acoustic, own).astype("<f4") for name, own in _PARAMETERS.items()}
         if acoustic.tree:
             arrays |= {name: getattr(acoustic.tree, name) for name in _TREE}
-        if self.critic:
-            arrays |= {
-                name: layer.astype("<f4")
-                for name, layer in zip(_CLASSIFIER, self.critic, strict=True)
-            }
+        for prefix, own in _CLASSIFIERS.items():
+            for name, layer in zip(_CLASSIFIER, getattr(self, own) or (), strict=False):
+                arrays[prefix + name] = layer.astype("<f4")
+        if network := self.network:
+            arrays |= {name: getattr(network, own).astype("<f2") for name, own in _NETWORK.items()}
+            arrays["network_priors"] = network.log_priors.astype("<f4")
+            arrays["network_units"] = np.array(network.units)
         with replacing(Path(path)) as temporary, temporary.open("wb") as file:
             np.savez(
                 file,
-                version=FORMAT_VERSION,
+                version=FORMAT_VERSION if self.network else _VERSION_WITHOUT_NETWORK,
                 language=self.language,
                 units=np.array(acoustic.units),
                 dictionary=_as_bytes(self.dictionary),
@@ -131,23 +157,35 @@ def _from_arrays(arrays: Mapping[str, Any]) -> Model:
     # Format 2 has neither a scheme nor sentences.
     name, kept = json.loads(arrays["scheme"].tobytes()) if "scheme" in arrays else (USUAL, [])
     sentences = json.loads(arrays["sentences"].tobytes()) if "sentences" in arrays else []
-    classifier = None
-    if "hidden" in arrays:
-        classifier = MisreadingClassifier(*(arrays[name] for name in _CLASSIFIER))
+    classifiers = {
+        own: MisreadingClassifier(*(arrays[prefix + name] for name in _CLASSIFIER))
+        for prefix, own in _CLASSIFIERS.items()
+        if f"{prefix}hidden" in arrays
+    }
+    network = None
+    if "network_units" in arrays:
+        layers = {own: arrays[name].astype(np.float32) for name, own in _NETWORK.items()}
+        priors = arrays["network_priors"].astype(np.float32)
+        network = PhoneNetwork(
+            tuple(map(str, arrays["network_units"])), **layers, log_priors=priors
+        )
     units = tuple(map(str, arrays["units"]))
     return Model(
         AcousticModel(units, weights, means, variances, self_loop_prob, tree),
         str(arrays["language"]),
-        classifier,
+        classifiers.get("critic"),
         dict(json.loads(arrays["dictionary"].tobytes())),
         Scheme(parse_units(str(name))[0], [(unit, count, tuple(own)) for unit, count, own in kept]),
         {str(text): int(count) for text, count in sentences},
+        network=network,
+        rival_classifier=classifiers.get("rival_classifier"),
+        cut_classifier=classifiers.get("cut_classifier"),
     )
 
 
 def _check(model: Model) -> None:
     """Raise ValueError unless the arrays fit together, for the compiled loops check no index."""
-    acoustic, classifier = model.acoustic, model.critic
+    acoustic = model.acoustic
     states, gaussians = acoustic.weights.shape
     phone_states = STATES_PER_UNIT * len(acoustic.units)
     consistent = (
@@ -162,13 +200,31 @@ def _check(model: Model) -> None:
             if acoustic.tree
             else states == phone_states
         )
-        and (
-            classifier is None
-            or classifier.hidden.shape == (MEASURES + 1, len(classifier.output) - 1)
-        )
+        and _is_valid_classifier(model.critic, WORD_INPUTS if model.network else _FORMAT_3_INPUTS)
+        and _is_valid_classifier(model.rival_classifier, RIVAL_INPUTS)
+        and _is_valid_classifier(model.cut_classifier, CUT_INPUTS)
+        and (model.network is None or _is_valid_network(model.network, acoustic.units))
     )
     if not consistent:
         raise ValueError("the model's arrays do not fit together")
+
+
+def _is_valid_classifier(classifier: MisreadingClassifier | None, measures: int) -> bool:
+    return classifier is None or (
+        classifier.hidden.shape == (measures + 1, len(classifier.output) - 1)
+        and all(np.isfinite(layer).all() for layer in classifier)
+    )
+
+
+def _is_valid_network(network: PhoneNetwork, units: Sequence[str]) -> bool:
+    width, states = network.width, STATES_PER_UNIT * len(network.units)
+    arrays = network.first, network.hidden, network.last, network.log_priors
+    shapes = (INPUTS + 1, width), (len(DILATIONS), TAPS * width + 1, width), (width + 1, states)
+    return (
+        [array.shape for array in arrays] == [*shapes, (states,)]
+        and all(np.isfinite(array).all() for array in arrays)
+        and set(units) <= set(network.units)
+    )
 
 
 def _is_valid_tree(tree: Tree, phone_states: int, states: int) -> bool:

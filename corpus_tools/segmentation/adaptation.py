@@ -6,13 +6,13 @@ search recognised.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 from typing import Self
 
 import numpy as np
 
-from corpus_tools._util.arrays import Flags, Floats, Ints
+from corpus_tools._util.arrays import Floats
 from corpus_tools.acoustic.adaptation import (
     AdaptedFeatures,
     FmllrTransform,
@@ -20,16 +20,16 @@ from corpus_tools.acoustic.adaptation import (
     map_adapt,
 )
 from corpus_tools.acoustic.gmm import SILENCE, AcousticModel
-from corpus_tools.acoustic.scorer import GmmScorer
+from corpus_tools.acoustic.network import PhoneNetwork
+from corpus_tools.acoustic.network_scorer import NetworkScorer
 from corpus_tools.acoustic.stats import GmmStats, WeightedFrames, accumulate
-from corpus_tools.decoding.phone_loop import PhoneLoop
 from corpus_tools.features.mfcc import DIMENSIONS, Features
 from corpus_tools.segmentation.scores import BlockScorer, count_blocks
 from corpus_tools.segmentation.search import (
     DecodeResult,
     ScriptDecoder,
-    SentenceHypothesis,
     beyond_chance,
+    frames_in_words,
 )
 from corpus_tools.segmentation.settings import SegmentationSettings
 from corpus_tools.transcripts.words import Line
@@ -37,19 +37,13 @@ from corpus_tools.transcripts.words import Line
 
 @dataclass(frozen=True)
 class SpeakerAdaptation:
-    """How to bring one recording's features near the model.
+    """The fMLLR transform of each stretch of one recording, by its first frame."""
 
-    Attributes:
-        speech: The frames that CMN averages, so that music does not skew the speech beside it.
-        transforms: The fMLLR transform of each stretch of the recording, by its first frame.
-    """
-
-    speech: Flags | None
     transforms: dict[int, FmllrTransform]
 
     def applied_to(self, features: Features) -> AdaptedFeatures:
         (_, first), *changes = sorted(self.transforms.items())
-        return AdaptedFeatures(replace(features, voice=self.speech), first, changes)
+        return AdaptedFeatures(features, first, changes)
 
 
 @dataclass(frozen=True)
@@ -80,33 +74,36 @@ class AdaptedModels:
 
 
 def adapt_recording(
-    features: Features, script: Sequence[Line], model: AcousticModel, settings: SegmentationSettings
+    features: Features,
+    script: Sequence[Line],
+    model: AcousticModel,
+    network: PhoneNetwork,
+    settings: SegmentationSettings,
 ) -> AdaptationStats:
-    """Decode an excerpt and re-estimate fMLLR in turn, until the script fits no better."""
+    """Decode an excerpt by the network alone, and adapt the Gaussians to what it recognises.
+
+    The excerpt grows while it holds too little of the script.
+    """
     own, blocks = settings.adaptation, count_blocks(len(features), settings.blocks)
     decoder = ScriptDecoder(model, [line.transcript for line in script], settings.search)
-    adapted = AdaptedFeatures(features, FmllrTransform.identity(DIMENSIONS))
-    size, score_before = own.first_blocks, 0.0
-    for number in range(own.most_passes):
-        excerpt = _spread(blocks, size, settings.blocks.folds)
-        scorer = BlockScorer(model, [GmmScorer(model, adapted)], settings.blocks, excerpt)
-        decoded = decoder.decode(scorer, is_adapted=score_before != 0)
-        in_words = _in_words(decoded.hypotheses, len(scorer))
-        if number == 1:
-            speech = _speech_frames(model, adapted, settings)
-            adapted = replace(adapted, plain=replace(features, voice=speech))
-        adapted = _with_new_fmllr(model, adapted, scorer, decoded.states, in_words, settings)
-
-        score = sum(hypothesis.score for hypothesis in decoded.hypotheses) / len(scorer)
-        if number == 0:
-            size = max(size, own.usual_blocks)
-        elif in_words.sum() < own.enough_word_frames and size < min(own.most_blocks, blocks):
-            size *= 2
-        elif score <= own.least_improvement * score_before:
+    neural = NetworkScorer(network, model, features, cached_blocks=0)
+    size = own.usual_blocks
+    while True:
+        chosen = _spread(blocks, size, settings.blocks.folds)
+        excerpt = BlockScorer(model, [neural], settings.blocks, chosen)
+        decoded = decoder.decode(excerpt, is_adapted=False)
+        in_words = frames_in_words(decoded.hypotheses, len(excerpt))
+        if in_words.sum() >= own.enough_word_frames or size >= min(own.most_blocks, blocks - 1):
             break
-        score_before = score
-    speaker = SpeakerAdaptation(adapted.plain.voice, {0: adapted.transform})
-    return AdaptationStats(speaker, _map_stats(model, adapted, scorer, decoded, settings))
+        size *= 2
+
+    vectors = _excerpt_vectors(features, excerpt)
+    frames = np.flatnonzero(in_words)[:: 1 + int(in_words.sum()) // own.fmllr_frames]
+    transform = FmllrTransform.identity(DIMENSIONS)
+    for _ in range(own.fmllr_passes if len(frames) else 0):
+        transform = estimate_fmllr(model, vectors[frames], decoded.states[frames], transform)
+    folds = _map_stats(model, transform.apply(vectors), excerpt, decoded, settings)
+    return AdaptationStats(SpeakerAdaptation({0: transform}), folds)
 
 
 def _spread(blocks: int, wanted: int, folds: int) -> list[int]:
@@ -122,62 +119,24 @@ def _spread(blocks: int, wanted: int, folds: int) -> list[int]:
     ]
 
 
-def _in_words(hypotheses: Sequence[SentenceHypothesis], frames: int) -> Flags:
-    inside = np.zeros(frames, bool)
-    for start, end in (word for hypothesis in hypotheses for word in hypothesis.words):
-        inside[start:end] = True
-    return inside
-
-
-def _excerpt_vectors(features: AdaptedFeatures, excerpt: BlockScorer) -> Floats:
+def _excerpt_vectors(features: Features, excerpt: BlockScorer) -> Floats:
     size = excerpt.block_frames
     return np.concatenate([features.vectors(b * size, (b + 1) * size) for b in excerpt.blocks])
 
 
-def _speech_frames(
-    model: AcousticModel, features: AdaptedFeatures, settings: SegmentationSettings
-) -> Flags:
-    """Model-based VAD of the whole recording, from a sample of its frames."""
-    phone_loop, size = PhoneLoop(model), settings.blocks.frames
-    stride, sampled = settings.adaptation.vad_stride, []
-    for start in range(0, len(features), size):
-        scores = model.score(features.vectors(start, start + size)[::stride])
-        sampled.append(phone_loop.roughly_speech(scores, stride))
-    return np.repeat(np.concatenate(sampled), stride)[: len(features)]
-
-
-def _with_new_fmllr(
-    model: AcousticModel,
-    adapted: AdaptedFeatures,
-    excerpt: BlockScorer,
-    states: Ints,
-    in_words: Flags,
-    settings: SegmentationSettings,
-) -> AdaptedFeatures:
-    stride = 1 + int(in_words.sum()) // settings.adaptation.fmllr_frames
-    frames = np.flatnonzero(in_words)[::stride]
-    if not len(frames):
-        return adapted
-    unadapted = replace(adapted, transform=FmllrTransform.identity(DIMENSIONS))
-    vectors = _excerpt_vectors(unadapted, excerpt)[frames]
-    transform = estimate_fmllr(model, vectors, states[frames], adapted.transform)
-    return replace(adapted, transform=transform)
-
-
 def _map_stats(
     model: AcousticModel,
-    features: AdaptedFeatures,
+    vectors: Floats,
     excerpt: BlockScorer,
     decoded: DecodeResult,
     settings: SegmentationSettings,
 ) -> list[GmmStats]:
     """From the words that fit, and from pauses; from nothing if the script is another's."""
     states, folds = decoded.states, settings.blocks.folds
-    used = _in_words(beyond_chance(decoded.hypotheses, settings.search), len(states))
+    used = frames_in_words(beyond_chance(decoded.hypotheses, settings.search), len(states))
     if used.sum() <= settings.adaptation.least_share_found * decoded.speech.sum():
         return [GmmStats.empty(model)] * folds
     used |= np.isin(states, model.states_in(SILENCE))
-    vectors = _excerpt_vectors(features, excerpt)
     fold_of = np.repeat(excerpt.blocks, excerpt.block_frames)[: len(vectors)] % folds
     chosen = (used & (fold_of == fold) for fold in range(folds))
     return [accumulate(model, WeightedFrames.certain(vectors[own], states[own])) for own in chosen]

@@ -1,4 +1,8 @@
-"""Choose where to cut: in the middle of the pause on each side of a sentence."""
+"""Choose where to cut: in the middle of the pause on each side of a sentence.
+
+Where there is none, the cut is at the edge of the outer phone. A pause is what the phone loop takes
+for silence, which it does in noise, music and echo too, or what lies far under the speech.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -9,16 +13,15 @@ from corpus_tools._util.arrays import Flags, Floats, runs
 from corpus_tools.features.mfcc import Features
 from corpus_tools.segmentation.search import DecodeResult, SentenceHypothesis
 from corpus_tools.segmentation.settings import BoundarySettings
+from corpus_tools.verification.gop import speech_level
 
 
 @dataclass(frozen=True)
 class Cut:
-    """A sentence's frames, and whether a pause was found before and after it."""
+    """A sentence's first frame, and the one after its last."""
 
     start: int
     end: int
-    pause_before: bool
-    pause_after: bool
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,7 @@ def find_cuts(
     limits_before = [0, *(hypothesis.end for hypothesis in hypotheses)]
     limits_after = [*(hypothesis.start for hypothesis in hypotheses[1:]), len(features)]
     for hypothesis, lowest, highest in zip(hypotheses, limits_before, limits_after, strict=False):
-        level = np.percentile(
-            features.loudness[hypothesis.start : hypothesis.end], settings.speech_percentile
-        )
+        level = speech_level(features.loudness[hypothesis.start : hypothesis.end])
         gaps = []
         for outward, shared in (
             (np.arange(lowest, hypothesis.start)[::-1], lowest > 0),
@@ -55,44 +56,51 @@ def find_cuts(
             quiet = depth > np.where(
                 decoded.speech[outward], settings.breath_db, settings.background_db
             )
-            gaps.append(
-                _Gap(_without_clicks(quiet | decoded.silence[outward], settings), depth, shared)
-            )
+            # Between two sentences so near, a softer sound is background even if it is speech.
+            if shared and len(outward) <= settings.longest_pause:
+                quiet |= depth > settings.softer_db
+            is_syllable = decoded.speech[outward] & (depth < settings.softer_db)
+            quiet = _without_clicks(quiet | decoded.silence[outward], is_syllable, settings)
+            gaps.append(_Gap(quiet, depth, shared))
         lead, tail = map(partial(_reach, settings=settings), gaps, hypothesis.skipped_units)
-        start, end = max(hypothesis.start - (lead or 0), previous_end), hypothesis.end + (tail or 0)
-        cuts.append((hypothesis, Cut(start, end, lead is not None, tail is not None)))
+        start, end = max(hypothesis.start - lead, previous_end), hypothesis.end + tail
+        cuts.append((hypothesis, Cut(start, end)))
         previous_end = end
     return cuts
 
 
-def _without_clicks(quiet: Flags, settings: BoundarySettings) -> Flags:
-    """A short sound does not end a pause, unless it is the tail of the sentence's own word."""
+def _without_clicks(quiet: Flags, is_syllable: Flags, settings: BoundarySettings) -> Flags:
+    """A short sound does not end a pause, unless it is a syllable or the sentence's own tail."""
     for start, end in runs(~quiet):
-        quiet[start:end] = end - start <= settings.longest_click and (
-            start > 0 or end == len(quiet)
-        )
+        is_short = end - start <= settings.longest_click
+        is_click = start > 0 and is_syllable[start:end].sum() < settings.shortest_syllable
+        quiet[start:end] = is_short and (is_click or end == len(quiet))
     return quiet
 
 
-def _reach(gap: _Gap, skipped_units: int, settings: BoundarySettings) -> int | None:
-    """How far out to cut, or None if no pause is near.
+def _reach(gap: _Gap, skipped_units: int, settings: BoundarySettings) -> int:
+    """Find how many frames out to cut.
 
     Words that were not recognised at this edge may have been said otherwise, even beyond a
     pause, so a pause that leaves room for them is preferred.
     """
     frames, (shortest_unit, longest_unit) = len(gap.quiet), settings.unit_frames
-    pauses = [
-        (start, end)
-        for start, end in runs(gap.quiet)
-        if start <= settings.longest_reach + longest_unit * skipped_units
-        and (
-            end - start >= settings.shortest_pause
-            or (end == frames and not gap.shared)
-            or end - start == frames >= settings.shortest_pause_between_sentences
-        )
-    ]
+    latest_start = settings.longest_reach + longest_unit * skipped_units
+
+    def is_pause(start: int, end: int) -> bool:
+        if end == frames:
+            return True
+        if skipped_units:
+            return end - start >= settings.shortest_pause
+        if start <= settings.edge_frames:
+            return end - start >= settings.shortest_pause_at_edge
+        # Beyond some other sound, a short pause is more likely inside another speaker's talk.
+        return end - start >= settings.shortest_pause_beyond_sound
+
+    pauses = [run for run in runs(gap.quiet) if run[0] <= latest_start and is_pause(*run)]
     if not pauses:
-        return None if gap.shared or frames else 0
+        is_all_its_own = frames <= longest_unit * skipped_units
+        return frames if is_all_its_own else min(frames, settings.usual_unit_frames * skipped_units)
     roomy = (p for p in pauses if np.sum(~gap.quiet[: p[0]]) >= shortest_unit * skipped_units)
     start, end = next(roomy, pauses[0])
     if end == frames and not gap.shared:

@@ -1,16 +1,19 @@
-"""Decide which sentences can be trusted unheard, and say why the others cannot."""
+"""Decide which sentences can be trusted unheard.
+
+A sentence's confidence is the probability that its text and both its cuts are right. It is accepted
+if that is at least one half. Caution multiplies the odds of every error.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from corpus_tools._util.arrays import Floats, logistic, runs
-from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.annotation.status import Status
-from corpus_tools.features.mfcc import FRAME_RATE
+from corpus_tools._util.arrays import Floats
+from corpus_tools.annotation.status import Doubt, Status
+from corpus_tools.segmentation.doubts import ErrorOdds, find_doubts
+from corpus_tools.segmentation.evidence import usual_gop_cost
 from corpus_tools.segmentation.results import HIGHEST_DOUBTFUL_CONFIDENCE
-from corpus_tools.segmentation.scores import BlockScorer
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import (
     DEFAULT_CAUTION,
@@ -18,26 +21,21 @@ from corpus_tools.segmentation.settings import (
     SegmentationSettings,
 )
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import MisreadingClassifier
-from corpus_tools.verification.edit_scores import ADDED, CHANGED, DROPPED
-from corpus_tools.verification.gop import measure_words
+from corpus_tools.verification.classifier import TRAINED_SLIP_SHARE, Evidence, Verifier
+from corpus_tools.verification.normalization import ChanceLevels
 
-WRONG_SCRIPT = "The script seems to belong to another recording"
-_REASONS = {
-    DROPPED: 'The word "{}" may not have been said {}: listen and mend the text.',
-    CHANGED: 'The word "{}" may not be what is said {}: listen and mend the text.',
-    ADDED: 'Something not in the script is heard beside "{}", {}: add it to the text.',
-}
+# Keeps odds finite; a probability this near to 0 or 1 is certainty.
+_LARGEST_LOG_ODDS = 40
+_EM_ITERATIONS = 10
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`suspects` are the positions of the words that seem misread."""
+    """What is to become of a sentence that was found. An accepted one has no doubts."""
 
     status: Status
     confidence: float
-    reason: str = ""
-    suspects: tuple[int, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
 
 def present_sentences(
@@ -51,7 +49,7 @@ def present_sentences(
     A stock phrase or two may occur in any bulletin, so a fair share must be found. That is a share
     of the script, or else of the speech, as a recording may be only an excerpt.
     """
-    fitting = {n: one for n, one in aligned.items() if one.gop_cost < settings.doubtful_gop_cost}
+    fitting = {n: one for n, one in aligned.items() if one.gop_cost < settings.fitting_gop_cost}
     frames = sum(int(one.in_word.sum()) for one in fitting.values())
     if max(len(fitting) / sentences, frames / max(speech_frames, 1)) <= settings.least_share_found:
         return fitting, False
@@ -60,92 +58,75 @@ def present_sentences(
 
 def chance_match(settings: DecisionSettings) -> Decision:
     """For a sentence that fits, in a script that does not."""
-    reason = f"{WRONG_SCRIPT}, though this sentence fits: listen."
-    return Decision(Status.REVIEW, settings.chance_match_confidence, reason)
+    return Decision(Status.REVIEW, settings.chance_match_confidence)
 
 
-def verify_sentences(
+def decide(
     aligned: Mapping[int, AlignedSentence],
     script: Sequence[Line],
-    scorer: BlockScorer,
-    model: AcousticModel,
-    classifier: MisreadingClassifier,
+    evidence: Mapping[int, Evidence],
+    verifier: Verifier,
     settings: SegmentationSettings,
 ) -> dict[int, Decision]:
-    """Classify each word as read or misread, at a threshold that suits this recording."""
+    """Weigh each sentence's evidence, under a prior that suits this reader and the caution."""
     own = settings.decisions
-    median = float(np.median([one.word_gop_cost for one in aligned.values()] or [0]))
-    usual = min(median, own.highest_usual_gop_cost)
-    measures = {
-        n: measure_words(model, scorer.scores(one.cut.start, one.cut.end), one.alignment, usual)
-        for n, one in aligned.items()
-    }
-    log_odds = {n: classifier.log_odds(rows) for n, rows in measures.items()}
-    threshold = _recording_threshold(list(log_odds.values()), own)
-    threshold += own.caution_range * (DEFAULT_CAUTION - settings.caution)
-    return {
-        n: _decision(one, script[n], log_odds[n] - threshold, measures[n], own)
-        for n, one in aligned.items()
-    }
+    chance = ChanceLevels.of(evidence.values())
+    inputs = {n: chance.normalize(one) for n, one in evidence.items()}
+    at_words = {n: verifier.words.log_odds(one.words) for n, one in inputs.items()}
+    of_rivals = {n: verifier.rivals.log_odds(one.rivals) for n, one in inputs.items()}
+    slips = np.array([(_odds(at_words[n]).sum(), _odds(of_rivals[n]).sum()) for n in aligned])
+    caution = own.caution_range * (settings.caution - DEFAULT_CAUTION)
+    word_prior, rival_prior = caution + _readers_log_odds(slips.reshape(-1, 2), own)
+    usual, decisions = usual_gop_cost(aligned.values(), own), {}
+    for n, sentence in aligned.items():
+        excess = sentence.gop_cost - usual - own.doubtful_excess
+        odds = ErrorOdds(
+            words=_odds(at_words[n] + word_prior),
+            rivals=_odds(of_rivals[n] + rival_prior),
+            fit=float(_odds(excess / own.excess_spread + caution)),
+            cuts=_odds(verifier.cuts.log_odds(inputs[n].cuts) + caution),
+        )
+        if (confidence := _calibrated(odds.of_any, own)) >= 0.5:
+            decisions[n] = Decision(Status.ACCEPTED, confidence)
+        else:
+            doubts = find_doubts(sentence, script[n], evidence[n], odds, own)
+            decisions[n] = Decision(
+                Status.REVIEW, min(confidence, HIGHEST_DOUBTFUL_CONFIDENCE), doubts
+            )
+    return decisions
 
 
 def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:
     """Whether the sound is this sentence at all, however badly read."""
     found = sentence.hypothesis
-    if found.share >= settings.clear_share and found.gop_cost < settings.highest_usual_gop_cost:
+    if found.share >= settings.clear_share and found.gop_cost < settings.clear_gop_cost:
         return True
     if found.by_elimination:
         return sentence.gop_cost < settings.absent_gop_cost_by_elimination
     return sentence.gop_cost < settings.absent_gop_cost
 
 
-def _recording_threshold(sentences: Sequence[Floats], settings: DecisionSettings) -> float:
-    log_odds, level = np.concatenate([[], *sentences]), 0.0
-    if len(log_odds) >= settings.words_for_quantile:
-        level = float(np.quantile(log_odds, settings.log_odds_quantile)) - settings.usual_log_odds
-    # A reader who has plainly slipped often is likelier to have done so in a doubtful case too.
-    slips = sum(own.max() > settings.plain_slip_log_odds for own in sentences)
-    care = -np.log((slips + 1) / (settings.usual_slip_share * len(sentences) + 1))
-    shifts = settings.threshold_following * np.array([level, care])
-    limit = settings.farthest_threshold_shift
-    return float(np.clip(shifts, -limit, limit).sum())
+def _readers_log_odds(slips: Floats, settings: DecisionSettings) -> Floats:
+    """Estimate how much likelier this reader is to slip than the classifiers assume.
+
+    `slips` has each sentence's odds of an unknown word and of a rival, (sentences, 2), and the
+    result has a value for each. Their shares are found by expectation-maximisation (Saerens,
+    Latinne and Decaestecker 2002).
+    """
+    # The classifiers learn from about as many slips of the one kind as of the other.
+    assumed, weight = TRAINED_SLIP_SHARE / 2, settings.slip_prior_sentences
+    factors = np.ones(2)
+    for _ in range(_EM_ITERATIONS):
+        odds = slips * factors
+        expected = (odds / (1 + odds.sum(axis=1, keepdims=True))).sum(axis=0) + weight * assumed
+        factors = expected / (len(slips) + weight - expected.sum()) * (1 - 2 * assumed) / assumed
+    return np.asarray(np.clip(np.log(factors), *settings.slip_share_shift))
 
 
-def _decision(
-    sentence: AlignedSentence,
-    line: Line,
-    log_odds: Floats,
-    measures: Floats,
-    settings: DecisionSettings,
-) -> Decision:
-    in_words = float(logistic(-log_odds.max()))
-    headroom = settings.doubtful_gop_cost - sentence.gop_cost
-    as_whole = float(logistic(headroom / settings.gop_cost_spread))
-    suspects, reasons = _suspects(log_odds, settings.most_suspects), []
-    for suspect in suspects:
-        word, edit = sentence.alignment.words[suspect], _likeliest_edit(measures[suspect], settings)
-        time = f"{word.start / FRAME_RATE:.1f} s into the sentence"
-        reasons.append(_REASONS[edit].format(line.word_at(word.label).text, time))
-    if headroom < 0:
-        reasons.append("The sentence as a whole fits the sound poorly: compare it with the script.")
-    cut = sentence.cut
-    for side, has_pause in (("before", cut.pause_before), ("after", cut.pause_after)):
-        if not has_pause:
-            reasons.append(f"There is no pause {side} the sentence: check the cut there.")
-    confidence = min(in_words, as_whole)
-    if not reasons:
-        return Decision(Status.ACCEPTED, confidence)
-    confidence = min(confidence, HIGHEST_DOUBTFUL_CONFIDENCE)
-    return Decision(Status.REVIEW, confidence, " ".join(reasons), suspects)
+def _calibrated(odds_of_error: float, settings: DecisionSettings) -> float:
+    under, over = settings.sharpness
+    return float(1 / (1 + odds_of_error ** (under if odds_of_error > 1 else over)))
 
 
-def _suspects(log_odds: Floats, most: int) -> tuple[int, ...]:
-    """A wrong word also spoils its neighbours, so only the worst of each run is blamed."""
-    worst = [start + int(np.argmax(log_odds[start:end])) for start, end in runs(log_odds > 0)]
-    return tuple(sorted(sorted(worst, key=lambda word: -log_odds[word])[:most]))
-
-
-def _likeliest_edit(gains: Floats, settings: DecisionSettings) -> int:
-    simpler = DROPPED if gains[DROPPED] > gains[ADDED] else ADDED
-    is_enough = gains[simpler] > settings.simpler_edit_share * abs(gains[CHANGED])
-    return simpler if is_enough else CHANGED
+def _odds(log_odds: Floats | float) -> Floats:
+    return np.asarray(np.exp(np.minimum(log_odds, _LARGEST_LOG_ODDS, dtype=float)))

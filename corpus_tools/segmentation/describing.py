@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from corpus_tools._util.wording import clock
 from corpus_tools.alignment.tiers import Timeline
 from corpus_tools.annotation.model import Segment
 from corpus_tools.features.mfcc import FRAME_RATE, Features
-from corpus_tools.segmentation.decisions import WRONG_SCRIPT, Decision
+from corpus_tools.segmentation.decisions import Decision
+from corpus_tools.segmentation.doubts import WORD_KINDS, advice, heard_text
 from corpus_tools.segmentation.results import Sentence, missing_sentence
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.unscripted import SPEECH
 from corpus_tools.transcripts.directions import titles_among
 from corpus_tools.transcripts.words import Line
+
+# Enough to rank the sentences that are surely wrong, too.
+_CONFIDENCE_DECIMALS = 4
+WRONG_SCRIPT = "The script seems to belong to another recording"
 
 
 def describe_sentences(
@@ -28,7 +34,9 @@ def describe_sentences(
     sentences, titles = [], titles_among([line.text for line in script])
     for number, line in enumerate(script):
         if number in aligned:
-            sentences.append(_found(line, aligned[number], decisions[number], features))
+            found = _found(line, aligned[number], decisions[number], features)
+            reason = f"{WRONG_SCRIPT}, though this sentence fits: listen."
+            sentences.append(found if belongs else replace(found, reason=reason))
         elif number not in titles:
             reason = f"{WRONG_SCRIPT}: check that the two files belong together."
             reason = _why_missing(number, aligned, unscripted) if belongs else reason
@@ -42,15 +50,19 @@ def _found(
     start, end = aligned.cut.start, aligned.cut.end
     span = (0.0, (end - start) / FRAME_RATE)
     timeline = Timeline(line, aligned.alignment, aligned.edges, features.power[start:end], span)
+    words, doubts = [line.word_at(v.label).text for v in aligned.alignment.words], decision.doubts
+    misread = [d.index for d in doubts if d.kind in WORD_KINDS and d.index is not None]
     return Sentence(
         script=line.text,
-        text=" ".join(line.word_at(word.label).text for word in aligned.alignment.words),
+        text=" ".join(words),
         start=start / FRAME_RATE,
         end=end / FRAME_RATE,
         status=decision.status,
-        reason=decision.reason,
-        confidence=round(decision.confidence, 2),
-        tiers=tuple(timeline.tiers(misread=decision.suspects)),
+        reason=" ".join(map(advice, doubts)),
+        confidence=round(decision.confidence, _CONFIDENCE_DECIMALS),
+        tiers=tuple(timeline.tiers(misread=misread)),
+        heard=heard_text(words, doubts),
+        doubts=doubts,
     )
 
 

@@ -7,11 +7,11 @@ sentence any phrase may be left out and any speech put in, so a misread one is s
 and the reader may break off and start again.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT, AcousticModel
-from corpus_tools.decoding.forced import Transcript, add_pause, add_variant
+from corpus_tools.decoding.forced import Transcript, add_variant
 from corpus_tools.decoding.graph import Graph, GraphBuilder
 from corpus_tools.segmentation.settings import GraphCosts
 
@@ -31,11 +31,11 @@ def script_graph(
 ) -> ScriptGraph:
     """Build the graph of some sentences, given by their numbers.
 
-    It reads two columns of scores after the model's: the filler between sentences, and then the
-    filler inside them.
+    It reads three columns of scores after the model's: the filler between sentences, the filler
+    inside them, and a pause inside them.
     """
     builder = GraphBuilder[ScriptLabel | None](model)
-    gap_filler, inner_filler = ([model.states + column] * STATES_PER_UNIT for column in range(2))
+    gap_filler, *inner = ([model.states + column] * STATES_PER_UNIT for column in range(3))
     anywhere = builder.epsilon_node()
 
     def add_gap() -> tuple[int, int]:
@@ -48,13 +48,16 @@ def script_graph(
     gap, paused = add_gap()
     builder.epsilon_arc(builder.start, gap)
     builder.epsilon_arc(builder.start, paused)
+    closing = None
     for sentence, transcript in transcripts.items():
         opening, (next_gap, next_paused) = builder.epsilon_node(), add_gap()
         builder.epsilon_arc(paused, next_paused, skip_cost)
         builder.epsilon_arc(paused, opening)
         builder.epsilon_arc(anywhere, opening)
         builder.epsilon_arc(gap, opening, costs.no_pause)
-        closing = _add_sentence(builder, gap, opening, sentence, transcript, inner_filler, costs)
+        if closing is not None:
+            builder.epsilon_arc(closing, opening, costs.run_on)
+        closing = _add_sentence(builder, gap, opening, sentence, transcript, inner, costs)
         builder.chain(closing, next_gap, (SILENCE,), None)
         builder.epsilon_arc(closing, next_gap, costs.no_pause)
         gap, paused = next_gap, next_paused
@@ -72,11 +75,11 @@ def _add_sentence(
     here: int,
     sentence: int,
     transcript: Transcript,
-    filler: list[int],
+    inner: Sequence[list[int]],
     costs: GraphCosts,
 ) -> int:
     """Add a sentence from the node `here`, and return the node at which it ends."""
-    between = ScriptLabel(sentence, None)
+    between, (filler, pause) = ScriptLabel(sentence, None), inner
     for phrase, variants in enumerate(transcript):
         after = builder.epsilon_node()
         skip_cost = costs.skip_phrase + costs.skip_unit * count_units([variants])
@@ -87,6 +90,8 @@ def _add_sentence(
         builder.epsilon_arc(after, gap, costs.restart)
         here = after
         if phrase < len(transcript) - 1:
-            here = add_pause(builder, after, between)
+            here = builder.epsilon_node()
+            builder.epsilon_arc(after, here)
+            builder.chain_of_states(after, here, pause, between, costs.inner_pause)
             builder.chain_of_states(after, here, filler, between, costs.insert_speech)
     return here

@@ -6,25 +6,29 @@ and where its sentences go, which `Recording` hides, and in who does the work, w
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.acoustic.scorer import GmmScorer
+from corpus_tools.acoustic.network import PhoneNetwork
+from corpus_tools.acoustic.network_scorer import NetworkScorer
 from corpus_tools.acoustic.stats import GmmStats
 from corpus_tools.features.mfcc import FRAME_RATE, Features
 from corpus_tools.segmentation.adaptation import AdaptationStats, AdaptedModels, adapt_recording
 from corpus_tools.segmentation.boundaries import find_cuts
-from corpus_tools.segmentation.decisions import chance_match, present_sentences, verify_sentences
+from corpus_tools.segmentation.decisions import chance_match, decide, present_sentences
 from corpus_tools.segmentation.describing import describe_sentences
+from corpus_tools.segmentation.evidence import gather_evidence
 from corpus_tools.segmentation.results import Segmentation
-from corpus_tools.segmentation.scores import BlockScorer
-from corpus_tools.segmentation.search import ScriptDecoder
+from corpus_tools.segmentation.scores import BlockScorer, hybrid_scorer
+from corpus_tools.segmentation.search import DecodeResult, ScriptDecoder
+from corpus_tools.segmentation.self_training import SelfTrainedScorer
 from corpus_tools.segmentation.sentences import align_sentences
 from corpus_tools.segmentation.settings import SegmentationSettings
 from corpus_tools.segmentation.unscripted import unscripted_stretches
+from corpus_tools.transcripts.connected_speech import with_sandhi
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import MisreadingClassifier
+from corpus_tools.verification.classifier import Verifier
 
 Result_co = TypeVar("Result_co", covariant=True)
 AdaptStep = Callable[[Features, Sequence[Line]], AdaptationStats]
@@ -43,49 +47,56 @@ class Recording(Protocol[Result_co]):
         """Apply `step` to the features and the script. An unusable recording has no statistics."""
 
 
+class SegmentationModel(NamedTuple):
+    """The trained parts that segmentation needs."""
+
+    acoustic: AcousticModel
+    network: PhoneNetwork
+    verifier: Verifier
+
+
 def segment_recordings(
     recordings: Sequence[Recording[Result_co]],
-    model: AcousticModel,
-    classifier: MisreadingClassifier,
+    model: SegmentationModel,
     settings: SegmentationSettings,
     run: Runner = lambda _, function, items: map(function, items),
 ) -> tuple[list[Result_co], list[GmmStats]]:
-    """Adapt to each recording, adapt the model to them all, and segment each.
+    """Adapt to each recording, adapt the GMM to them all, and segment each.
 
     Returns each recording's result, and the MAP statistics of each fold.
     """
-    adapt = partial(adapt_recording, model=model, settings=settings)
-    adapted, folds = [], [GmmStats.empty(model)] * settings.blocks.folds
+    adapt = partial(adapt_recording, model=model.acoustic, network=model.network, settings=settings)
+    adapted, folds = [], [GmmStats.empty(model.acoustic)] * settings.blocks.folds
     for stats, recording in run("Adapting to the speakers", partial(_adapt, adapt), recordings):
         adapted.append(recording)
         folds = list(map(GmmStats.plus, folds, stats)) if stats else folds
 
-    models = AdaptedModels.from_folds(model, folds, settings)
-    segment = partial(segment_recording, models=models, classifier=classifier, settings=settings)
+    gmms = AdaptedModels.from_folds(model.acoustic, folds, settings)
+    segment = partial(segment_recording, gmms=gmms, model=model, settings=settings)
     return list(run("Cutting sentences", partial(_segment, segment), adapted)), folds
 
 
 def segment_recording(
     features: AdaptedFeatures,
     script: Sequence[Line],
-    models: AdaptedModels,
-    classifier: MisreadingClassifier,
+    gmms: AdaptedModels,
+    model: SegmentationModel,
     settings: SegmentationSettings,
 ) -> Segmentation:
-    """Find the script's sentences, cut them out, align them, and verify their words."""
-    model, plain = models.whole, features.plain
-    held_out = [GmmScorer(one, features) for one in models.held_out_models]
-    scorer = BlockScorer(model, held_out, settings.blocks)
-
-    decoder = ScriptDecoder(model, [line.transcript for line in script], settings.search)
-    decoded = decoder.retry_gaps(decoder.decode(scorer), scorer)
+    """Find the script's sentences, cut them out, align them, and verify their words and cuts."""
+    plain = features.plain
+    decoded, scorer = find_sentences(features, script, gmms, model.network, settings)
     cuts = find_cuts(decoded, plain, settings.boundaries)
-    aligned = align_sentences(cuts, script, plain, scorer, model, settings.sentences)
+    script = list(map(with_sandhi, script))
+    aligned = align_sentences(cuts, script, plain, scorer, gmms.whole, settings.sentences)
 
     speech_frames = int(decoded.speech.sum())
     aligned, belongs = present_sentences(aligned, len(script), speech_frames, settings.decisions)
     if belongs:
-        decisions = verify_sentences(aligned, script, scorer, model, classifier, settings)
+        evidence = gather_evidence(
+            aligned, script, decoded, plain, scorer, gmms.whole, settings.decisions
+        )
+        decisions = decide(aligned, script, evidence, model.verifier, settings)
     else:
         decisions = dict.fromkeys(aligned, chance_match(settings.decisions))
 
@@ -93,6 +104,32 @@ def segment_recording(
     unscripted = unscripted_stretches(decoded, plain, taken, settings.unscripted)
     sentences = describe_sentences(script, aligned, decisions, unscripted, plain, belongs=belongs)
     return Segmentation(sentences, unscripted, len(features) / FRAME_RATE, belongs)
+
+
+def find_sentences(
+    features: AdaptedFeatures,
+    script: Sequence[Line],
+    gmms: AdaptedModels,
+    network: PhoneNetwork,
+    settings: SegmentationSettings,
+) -> tuple[DecodeResult, BlockScorer]:
+    """Search the recording for the script, and self-train on what is found.
+
+    Returns the search's result, and the self-trained scores.
+    """
+    model = gmms.whole
+    neural = NetworkScorer(network, model, features.plain, settings.blocks.network_blocks)
+    scorer = hybrid_scorer(gmms.held_out_models, features, neural, settings.blocks)
+    decoder = ScriptDecoder(model, [line.transcript for line in script], settings.search)
+    decoded = decoder.retry_gaps(decoder.decode(scorer), scorer)
+
+    self_trained = SelfTrainedScorer(scorer, neural, decoded, model, settings)
+    if features.plain.encoded is None:
+        return decoded, BlockScorer(model, [self_trained], settings.blocks)
+    # Only an encoder changes the scores enough to repay a second search.
+    contrast = settings.self_training.encoder_contrast
+    scorer = BlockScorer(model, [self_trained], settings.blocks, contrast=contrast)
+    return decoder.retry_gaps(decoder.decode(scorer), scorer), scorer
 
 
 def _adapt(step: AdaptStep, recording: Recording[Any]) -> object:

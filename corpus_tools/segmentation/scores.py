@@ -8,9 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.acoustic.scorer import StateScorer
-from corpus_tools.decoding.phone_loop import FrameScores, PhoneLoop
+from corpus_tools.acoustic.network_scorer import NetworkScorer
+from corpus_tools.acoustic.scorer import GmmScorer, StateScorer, WeightedScorers
+from corpus_tools.decoding.phone_loop import REFERENCE_CONTRAST, FrameScores, PhoneLoop
 from corpus_tools.segmentation.settings import BlockSettings
 
 
@@ -25,6 +27,7 @@ class BlockScorer:
         model: Its HMM topology is that of the phone loop.
         scorers: One for each fold. Block *b* is in fold *b* modulo their number.
         blocks: To score only these blocks, as if they were joined end to end.
+        contrast: As for `PhoneLoop`.
     """
 
     def __init__(
@@ -33,10 +36,11 @@ class BlockScorer:
         scorers: Sequence[StateScorer],
         settings: BlockSettings,
         blocks: Sequence[int] | None = None,
+        contrast: float = REFERENCE_CONTRAST,
     ) -> None:
         self.blocks = range(count_blocks(len(scorers[0]), settings)) if blocks is None else blocks
         self.block_frames = settings.frames
-        self._scorers, self._phone_loop = scorers, PhoneLoop(model)
+        self._scorers, self._phone_loop = scorers, PhoneLoop(model, contrast)
         self._cache: dict[int, FrameScores] = {}
         block_bytes = np.float32().nbytes * settings.frames * model.states
         self._cache_size = settings.cache_bytes // block_bytes + 2
@@ -65,3 +69,17 @@ class BlockScorer:
             scores = scorer.scores(start, start + self.block_frames)
             self._cache[block] = self._phone_loop.decode(scores)
         return self._cache[block]
+
+
+def hybrid_scorer(
+    models: Sequence[AcousticModel],
+    features: AdaptedFeatures,
+    network: NetworkScorer,
+    settings: BlockSettings,
+) -> BlockScorer:
+    """Score by the network and the Gaussians together; `models` has the GMM of each fold."""
+    scorers = [
+        WeightedScorers([(settings.gmm_weight, GmmScorer(model, features)), (1, network)])
+        for model in models
+    ]
+    return BlockScorer(models[0], scorers, settings)

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise, takewhile
 import numpy as np
 
 from corpus_tools._util.arrays import Flags, Floats, Ints
-from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.acoustic.gmm import SILENCE, AcousticModel
 from corpus_tools.decoding.forced import Transcript
 from corpus_tools.decoding.graph import Visit
 from corpus_tools.decoding.phone_loop import LLR_FLOOR
@@ -86,7 +86,7 @@ class ScriptDecoder:
 
         A hypothesis so poor that it may be chance has to be found again, beside its neighbours.
         """
-        settings = self._settings
+        settings, states = self._settings, decoded.states.copy()
         found = beyond_chance(decoded.hypotheses, settings)
         unfound = set(range(len(self._transcripts))) - {one.sentence for one in found}
         ends = [(-1, 0), *((one.sentence, one.end) for one in found)]
@@ -102,10 +102,12 @@ class ScriptDecoder:
             is_only = wanted == [before + 1] == [after - 1] and least <= speech <= most
             kind = settings.by_elimination if is_only else settings.retry
             graph = self._graph_of(wanted, kind)
-            for hypothesis in self._search(graph, scorer, range(start, end), kind).hypotheses:
+            again = self._search(graph, scorer, range(start, end), kind)
+            states[start:end] = again.states
+            for hypothesis in again.hypotheses:
                 unfound.remove(hypothesis.sentence)
                 found.append(replace(hypothesis, by_elimination=is_only))
-        return replace(decoded, hypotheses=sorted(found, key=lambda one: one.start))
+        return replace(decoded, hypotheses=sorted(found, key=lambda one: one.start), states=states)
 
     def _graph_of(self, sentences: Sequence[int], kind: SearchPass) -> ScriptGraph:
         transcripts = {sentence: self._transcripts[sentence] for sentence in sentences}
@@ -124,9 +126,11 @@ class ScriptDecoder:
             block = scorer.scores(start, end)
             is_speech = block.speech_llr > kind.speech_threshold
             filler = np.where(is_speech, -kind.speech_filler, self._settings.non_speech_bonus)
-            scores = np.empty((end - start, self._model.states + 2), np.float32)
-            np.maximum(block.llr, LLR_FLOOR, out=scores[:, :-2])
-            scores[:, -2], scores[:, -1] = filler, filler - self._settings.inner_filler_cost
+            scores = np.empty((end - start, self._model.states + 3), np.float32)
+            np.maximum(block.llr, LLR_FLOOR, out=scores[:, :-3])
+            scores[:, -3], scores[:, -2] = filler, filler - self._settings.inner_filler_cost
+            pause = scores[:, self._model.states_in(SILENCE)].max(axis=1)
+            scores[:, -1] = pause - self._settings.inner_pause_cost
             search.advance(scores)
             silence.append(block.silence)
             speech_llr.append(block.speech_llr)
@@ -173,6 +177,14 @@ class ScriptDecoder:
 
         best = {found[p].sentence: p for p in sorted(range(len(found)), key=score)}
         return [found[position] for position in sorted(best.values())]
+
+
+def frames_in_words(hypotheses: Sequence[SentenceHypothesis], frames: int) -> Flags:
+    """Mark the frames that the hypotheses' words cover."""
+    inside = np.zeros(frames, bool)
+    for start, end in (word for hypothesis in hypotheses for word in hypothesis.words):
+        inside[start:end] = True
+    return inside
 
 
 def beyond_chance(

@@ -17,7 +17,7 @@ from corpus_tools.segmentation.scores import BlockScorer
 from corpus_tools.segmentation.search import SentenceHypothesis
 from corpus_tools.segmentation.settings import SentenceSettings
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.gop import gop_costs
+from corpus_tools.verification.gop import gop_costs, speech_level, with_background
 
 
 @dataclass(frozen=True)
@@ -26,18 +26,21 @@ class AlignedSentence:
 
     Attributes:
         edges: Where each aligned unit starts, finer than a frame.
-        word_gop_cost: How much worse than the phone loop its words fit, in nats a frame.
-        gop_cost: The same, charging also for squeezed phones and for a voice in its pauses.
+        word_costs: How much worse than the phone loop each word fits, in nats a frame.
+        gop_cost: The same for all of them, charging also for squeezed phones and for a voice in its
+            pauses.
         in_word: The frames that belong to a word.
+        vowel_db: The loudness of its vowels.
     """
 
     hypothesis: SentenceHypothesis
     cut: Cut
     alignment: Alignment
     edges: Floats
-    word_gop_cost: float
+    word_costs: Sequence[float]
     gop_cost: float
     in_word: Flags
+    vowel_db: float
 
 
 def align_sentences(
@@ -56,10 +59,12 @@ def align_sentences(
         if not len(loudness) or _range_db(loudness) < settings.least_range_db:
             continue
         scores = scorer.scores(cut.start, cut.end)
-        alignment = align(model, scores.llr, script[hypothesis.sentence].transcript)
+        vowel_db = speech_level(features.loudness[hypothesis.start : hypothesis.end])
+        llr = with_background(model, scores.llr, loudness - vowel_db)
+        alignment = align(model, llr, script[hypothesis.sentence].transcript)
         if alignment is None or not alignment.words:
             continue
-        costs, in_word = gop_costs(scores.llr, alignment), np.zeros(len(loudness), bool)
+        costs, in_word = gop_costs(llr, alignment), np.zeros(len(loudness), bool)
         squeezed = 0
         for word in alignment.words:
             in_word[word.start : word.end] = True
@@ -74,9 +79,10 @@ def align_sentences(
             cut,
             alignment,
             unit_edges(model, scores.llr, change, alignment),
-            word_gop_cost=float(costs[in_word].mean()),
+            word_costs=[float(costs[word.start : word.end].mean()) for word in alignment.words],
             gop_cost=float((costs[in_word | voiced].sum() + squeezing) / in_word.sum()),
             in_word=in_word,
+            vowel_db=vowel_db,
         )
     return aligned
 

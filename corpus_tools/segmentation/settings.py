@@ -19,32 +19,53 @@ class BlockSettings:
     folds: int = 4
     # The scores of about half an hour are kept; the rest are computed again, so memory stays flat.
     cache_bytes: int = 2**27
+    # Blocks whose network outputs are kept: a section of self-training, about 100 MB.
+    network_blocks: int = 48
+    # The weight of the Gaussians' log likelihoods, where the network's is 1.
+    gmm_weight: float = 0.3
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelfTrainingSettings:
+    """How a recording's own alignment trains a linear discriminant. A step is two frames."""
+
+    # At most 15 minutes share a discriminant, which bounds memory and follows a changing programme.
+    section_blocks: int = 45
+    # Each discriminant still learns from five sixths of its section.
+    folds: int = 6
+    # The most weight that its log likelihoods have against the first pass's LLRs, and the labelled
+    # steps at which they have half of it; without an encoder, and with one. These and the next two
+    # were set for telling a word from its rivals, in 2 minutes of Lithuanian and 12 of Russian.
+    weight: tuple[float, int] = (1.2, 12_000)
+    encoder_weight: tuple[float, int] = (1.0, 5000)
+    # Steps that a state's unsupervised mean counts as.
+    prior_steps: float = 10
+    # How strongly the covariance is regularised; see `LinearDiscriminant.estimate`.
+    ridge: float = 3.0
+    # The contrast between states that an encoder's scores are scaled to. Unlike phones lie very far
+    # apart for it, so the usual contrast would leave like ones nearer than the verifier expects.
+    # Set so that about 3% of the right sentences in `benchmarks.on_air` are doubted.
+    encoder_contrast: float = 18.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class AdaptationSettings:
     """How much of a recording is decoded to estimate its fMLLR transform and MAP statistics."""
 
-    # Blocks in the first pass, whose unadapted result is only a start.
-    first_blocks: int = 4
-    # Blocks in later passes: three minutes, enough for a full transform.
-    usual_blocks: int = 9
+    # Blocks in the excerpt: two minutes, enough for a full transform.
+    usual_blocks: int = 6
     # The excerpt doubles up to so many blocks while it holds too little of the script.
     most_blocks: int = 36
     # Frames of recognised words that count as enough: 30 s.
     enough_word_frames: int = 3000
-    # Passes; a voice far from the model needs several.
-    most_passes: int = 5
-    # Another pass is made only if the last one raised the score by this factor.
-    least_improvement: float = 1.25
+    # Estimates of fMLLR, each from the Gaussian posteriors under the last.
+    fmllr_passes: int = 2
     # Frames used for fMLLR; more cost time and change little.
     fmllr_frames: int = 8000
     # With a smaller share of the speech recognised, the script is another's and teaches nothing.
     least_share_found: float = 0.1
     # Frames that each old Gaussian counts as in MAP adaptation.
     map_prior_frames: int = 20
-    # VAD scores one frame in so many, as it only chooses the frames for CMN.
-    vad_stride: int = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,10 +77,15 @@ class GraphCosts:
     # To leave a phrase out, and more for each of its units, so that long words are not dropped.
     skip_phrase: float = 15.0
     skip_unit: float = 5.0
+    # For a pause between two words; the closure of a stop must not pay for one.
+    inner_pause: float = 8.0
     # For speech inside a sentence that the script lacks.
     insert_speech: float = 30.0
     # To begin or end a sentence without a pause, which keeps it from being found inside another.
     no_pause: float = 30.0
+    # To run on from one sentence straight into the next, as newsreaders do. Were it free, a last
+    # word that was never said would be found in the next sentence's first.
+    run_on: float = 25.0
     # To break a sentence off and start it again.
     restart: float = 60.0
 
@@ -84,10 +110,10 @@ class SearchSettings:
 
     costs: GraphCosts = field(default_factory=GraphCosts)
     # Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
-    whole: SearchPass = SearchPass(beam=160, skip_sentence=30, speech_filler=3.7)
+    whole: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.7)
     # A voice unlike any in training fits even the truth badly, and is easily taken for music.
     unadapted: SearchPass = SearchPass(
-        beam=160, skip_sentence=30, speech_filler=4.0, speech_threshold=0.5
+        beam=145, skip_sentence=30, speech_filler=4.0, speech_threshold=0.5
     )
     # Few sentences in a short stretch can afford a wide beam.
     retry: SearchPass = SearchPass(beam=400, skip_sentence=10, speech_filler=4.0)
@@ -97,6 +123,9 @@ class SearchSettings:
     non_speech_bonus: float = 0.2
     # Nats a frame more for the filler inside a sentence, so that it cannot span an interview.
     inner_filler_cost: float = 0.6
+    # Nats a frame for a pause inside a sentence. Long pauses lie between sentences, so this keeps a
+    # word that was hardly said from being found beyond one, in the next sentence.
+    inner_pause_cost: float = 0.6
     # A hypothesis may be chance above this GOP cost, or this far above the recording's median.
     chance_gop_cost: float = 2.5
     chance_over_median: float = 1.3
@@ -118,21 +147,30 @@ class BoundarySettings:
     margin: int = 40
     # Frames; anything shorter may be the closure of a stop.
     shortest_pause: int = 12
-    # Frames that suffice if nothing else lies between two sentences.
-    shortest_pause_between_sentences: int = 6
+    # Frames that suffice right beside the sentence's own first or last word, which is to say
+    # within so many frames of it; and those that are needed with other sound in between.
+    shortest_pause_at_edge: int = 3
+    edge_frames: int = 4
+    shortest_pause_beyond_sound: int = 30
     # Frames; a sound no longer than this does not end a pause.
     longest_click: int = 15
-    # Frames from the last recognised word within which the pause must begin.
+    # Frames of loud speech that make such a sound a syllable.
+    shortest_syllable: int = 4
+    # Frames from the last recognised word within which the pause must begin. That holds a
+    # word that the reader added; any more is taken for other speech.
     longest_reach: int = 100
     # The frames that a unit of an unrecognised word at the edge may take.
     unit_frames: tuple[int, int] = (4, 15)
-    # The percentile of a sentence's loudness that stands for its vowels' level.
-    speech_percentile: float = 75
-    # Decibels under that level at which a speech-like sound is only a breath.
+    usual_unit_frames: int = 7
+    # Decibels under a sentence's vowels at which a speech-like sound is only a breath.
     breath_db: float = 20
-    # Decibels under it at which any other sound is background.
+    # Decibels under them at which any other sound is background.
     background_db: float = 8
-    # Decibels under it beyond which no frame is quieter than another.
+    # Frames; a longer gap between two sentences may hold another speaker.
+    longest_pause: int = 120
+    # Decibels under the vowels at which any sound in a shorter gap is background.
+    softer_db: float = 6
+    # Decibels under them beyond which no frame is quieter than another.
     equally_quiet_db: float = 40
     # Frames by which a cut may pass the middle of its pause to reach a quieter place.
     leeway: int = 8
@@ -155,38 +193,43 @@ class SentenceSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class DecisionSettings:
-    """Which sentences are accepted."""
+    """Which sentences are present, and which of those are accepted."""
 
-    # Mean GOP costs, in nats a frame: the most that counts as a recording's usual one; above which
-    # a sentence is doubted; above which it is absent; and that for one found by elimination.
-    highest_usual_gop_cost: float = 1.5
-    doubtful_gop_cost: float = 2.6
-    absent_gop_cost: float = 4.0
+    # Mean GOP costs, in nats a frame: under which a sentence is clearly recognised; under which it
+    # fits; above which it is absent; and that for one found by elimination.
+    clear_gop_cost: float = 2.0
+    fitting_gop_cost: float = 2.6
+    absent_gop_cost: float = 4.5
     absent_gop_cost_by_elimination: float = 5.5
-    # Nats a frame over which the confidence falls about the doubtful cost.
-    gop_cost_spread: float = 0.3
     # A sentence is present at any cost if this share of its phrases was clearly recognised.
     clear_share: float = 0.5
-    # Nearly all words are read rightly, so where this quantile of a recording's log odds departs
-    # from the usual one, the threshold follows it.
-    log_odds_quantile: float = 0.75
-    usual_log_odds: float = -7.0
-    # Words needed to estimate that quantile.
-    words_for_quantile: int = 50
-    # The share of such a departure that the threshold follows, and the most, in log odds.
-    threshold_following: float = 0.5
-    farthest_threshold_shift: float = 1.0
-    # The log odds of a plain slip, and the share of sentences that usually have one.
-    plain_slip_log_odds: float = 4.0
-    usual_slip_share: float = 0.1
-    # Log odds by which the threshold moves from a caution of 0 to one of 1.
+    # The most that counts as a recording's usual GOP cost: that of right words in a loud crowd.
+    highest_usual_gop_cost: float = 2.0
+    # Nats a frame over the usual cost at which a sentence as a whole has even odds of being wrong,
+    # whatever its words' measures say, and the nats over which those odds grow e-fold.
+    doubtful_excess: float = 3.0
+    excess_spread: float = 0.3
+    # The classifiers' own share of misread sentences counts as this many of a recording's.
+    slip_prior_sentences: int = 20
+    # The most by which a recording's own share may lower and raise the log odds of a slip. Both
+    # are small, so that a careful reader's one slip is caught, and noise is not taken for slips.
+    slip_share_shift: tuple[float, float] = (-1.2, 0.5)
+    # Temperature scaling: factors on the log odds of being right, under 0 and over it. They change
+    # no decision, and were read off the reliability plot of `benchmarks.on_air`.
+    sharpness: tuple[float, float] = (0.6, 1.6)
+    # Log odds of an error that are added from a caution of 0 to one of 1.
     caution_range: float = 6.0
     # The share of the script or of the speech that must be found for the two to belong together.
     least_share_found: float = 0.25
     # Words blamed in one sentence; more would bury the advice.
     most_suspects: int = 3
-    # A drop or an addition is named if it gains this share of what a change does, which mimics it.
-    simpler_edit_share: float = 0.9
+    # A cause is named if it has at least this share of the odds of the likeliest one.
+    named_odds_share: float = 0.25
+    # A rival is offered as what was said if it has this share of the odds of an error at its word.
+    heard_odds_share: float = 0.1
+    # A drop or an addition is named if the root of its gain is this share of that of a change,
+    # which can mimic both.
+    simpler_edit_share: float = 0.95
     # The confidence of a sentence that fits, though its script seems another recording's.
     chance_match_confidence: float = 0.25
 
@@ -216,6 +259,7 @@ class SegmentationSettings:
     caution: float = 0.5
     blocks: BlockSettings = field(default_factory=BlockSettings)
     adaptation: AdaptationSettings = field(default_factory=AdaptationSettings)
+    self_training: SelfTrainingSettings = field(default_factory=SelfTrainingSettings)
     search: SearchSettings = field(default_factory=SearchSettings)
     boundaries: BoundarySettings = field(default_factory=BoundarySettings)
     sentences: SentenceSettings = field(default_factory=SentenceSettings)

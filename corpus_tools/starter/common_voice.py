@@ -40,6 +40,11 @@ class TrainingClip:
     gender: str
     words: str
 
+    @property
+    def names(self) -> set[str]:
+        """What it can be left out by: its speaker, its language, or such as "cs-female"."""
+        return {self.speaker, self.language, f"{self.language}-{self.gender}"}
+
 
 def read_clips(folder: Path) -> list[TrainingClip]:
     """Read one folder a language, each with its MP3 files and a `sentences.tsv`."""

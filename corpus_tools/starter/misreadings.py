@@ -1,135 +1,115 @@
-"""Train the misreading classifier, on right transcripts and on ones that are spoiled on purpose."""
+"""Fit the verifier's classifiers to trials, by maximum likelihood, so that they are calibrated."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import partial
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize
 
-from corpus_tools._util.arrays import Floats, logistic
-from corpus_tools.acoustic.adaptation import map_adapt
-from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.decoding.forced import Transcript, Variant, align
-from corpus_tools.decoding.phone_loop import FrameScores, PhoneLoop
-from corpus_tools.parallel.pool import Workers
-from corpus_tools.training.baum_welch import Example, full_pass, speaker_pass
-from corpus_tools.training.trainer import Trainer
-from corpus_tools.verification.classifier import MisreadingClassifier
-from corpus_tools.verification.gop import MEASURES, gop_costs, measure_words
+from corpus_tools._util.arrays import Flags, Floats
+from corpus_tools.starter.slips import SLIP_SHARES
+from corpus_tools.starter.trials import RIGHT, Trial
+from corpus_tools.verification.classifier import (
+    TRAINED_SLIP_SHARE,
+    MisreadingClassifier,
+    Verifier,
+)
 
-# Of the rightly read words that it learns from, the misreading classifier doubts this share.
-FALSE_ALARMS = 0.004
-
-_GROUPS = 3
-_COPIES = (1, 3, 5, 7)
-_OWN_PRIOR_FRAMES, _OTHERS_PRIOR_FRAMES = 20, 60
-_SHORT_WORD_UNITS = 4
-_SPOILINGS = 2
-_HIDDEN = 16
-_WEIGHT_DECAY = 3.0
+# Small and strongly decayed, as all the trials come from only a hundred sentences.
+_TEXT_UNITS, _CUT_UNITS = 4, 4
+_WEIGHT_DECAY = 10.0
+_ITERATIONS = 200
+# The log odds that every hypothesis starts from.
+_FIRST_BIAS = -6.0
 
 
-def train_classifier(
-    foreign: AcousticModel, examples: Sequence[Example], workers: Workers
-) -> MisreadingClassifier:
-    """Each group of speakers is treated as `build` treats a recording, clean and distorted."""
-    random = np.random.default_rng(0)
-    words = [phrase[0] for example in examples for phrase in example.transcript]
-    right: list[Floats] = []
-    wrong: list[Floats] = []
-    for own, others in _groups(examples):
-        model = (
-            Trainer(others, workers).map_adapt(foreign, _OTHERS_PRIOR_FRAMES) if others else foreign
+class _Hypotheses(NamedTuple):
+    """One classifier's rows: their measures, whether each is true, and how many each case has."""
+
+    measures: Floats
+    is_true: Flags
+    counts: Sequence[int]
+
+
+def fit_verifier(trials: Sequence[Trial]) -> Verifier:
+    """Weigh the trials so that each kind has its assumed share, and fit the three classifiers."""
+    shares = {kind: share * TRAINED_SLIP_SHARE for kind, share in SLIP_SHARES.items()}
+    shares[RIGHT] = 1 - TRAINED_SLIP_SHARE
+    # A wrong cut spoils the words at it, though the text is right.
+    texts = [trial for trial in trials if not any(trial.wrong_ends)]
+    counts = Counter(trial.kind for trial in texts)
+    weights = np.array([len(texts) * shares[t.kind] / counts[t.kind] for t in texts])
+    at_words = _stacked([(trial.evidence.words, trial.true_words) for trial in texts])
+    of_rivals = _stacked([(trial.evidence.rivals, trial.true_rivals) for trial in texts])
+    words, rivals = _fit_softmax([at_words, of_rivals], weights, _TEXT_UNITS)
+
+    ends = [
+        (measures[None], np.array([is_wrong]))
+        for trial in trials
+        if trial.kind == RIGHT
+        for measures, is_wrong in zip(trial.evidence.cuts, trial.wrong_ends, strict=True)
+    ]
+    (cuts,) = _fit_softmax([_stacked(ends)], np.ones(len(ends)), _CUT_UNITS)
+    return Verifier(words, rivals, cuts)
+
+
+def _stacked(cases: Sequence[tuple[Floats, Flags]]) -> _Hypotheses:
+    measures, is_true = map(np.concatenate, zip(*cases, strict=True))
+    return _Hypotheses(measures, is_true, [len(own) for own, _ in cases])
+
+
+def _fit_softmax(
+    kinds: Sequence[_Hypotheses], weights: Floats, units: int
+) -> list[MisreadingClassifier]:
+    """Fit a classifier to each kind of hypothesis, jointly.
+
+    A case's hypotheses compete with one another and with "nothing is wrong", whose log odds are 0.
+    The likelihood is that of its true ones, or of "nothing" if it has none.
+    """
+    cases = len(weights)
+    scales = [(kind.measures.mean(axis=0), kind.measures.std(axis=0) + 1e-9) for kind in kinds]
+    inputs = [
+        np.column_stack([(kind.measures - centre) / spread, np.ones(len(kind.measures))]).astype(
+            "f4"
         )
-        copies = [[replace(e, features=e.copies[n], copies=()) for e in own] for n in _COPIES]
-        for recording in ([replace(example, copies=()) for example in own], *copies):
-            heard = list(_heard(model, recording))
-            usual = float(np.median([gop_cost for _, _, gop_cost in heard]))
-            for scores, transcript, _ in heard:
-                measured = partial(_measured, model, scores, usual)
-                right.append(measured(transcript))
-                wrong += (
-                    measured(text)[at : at + 1] for text, at in _spoiled(transcript, words, random)
-                )
-    return _fitted(np.concatenate(right), np.concatenate(wrong), random)
+        for kind, (centre, spread) in zip(kinds, scales, strict=True)
+    ]
+    case_of = np.concatenate([np.repeat(np.arange(cases), kind.counts) for kind in kinds])
+    is_true = np.concatenate([kind.is_true for kind in kinds])
+    has_none = np.bincount(case_of, is_true, cases) == 0
+    sizes = np.cumsum([(own.shape[1] + 1) * units + 1 for own in inputs])
 
-
-def _measured(model: AcousticModel, scores: FrameScores, usual: float, text: Transcript) -> Floats:
-    alignment = align(model, scores.llr, text)
-    return measure_words(model, scores, alignment, usual) if alignment else np.zeros((0, MEASURES))
-
-
-def _groups(examples: Sequence[Example]) -> Iterator[tuple[list[Example], list[Example]]]:
-    speakers = [example.speaker for example in examples]
-    busiest = sorted(set(speakers), key=lambda speaker: (-speakers.count(speaker), speaker))
-    groups = [min(busiest.index(speaker), _GROUPS - 1) for speaker in speakers]
-    for group in sorted(set(groups)):
-        own = [example for example, number in zip(examples, groups, strict=True) if number == group]
-        yield own, [e for e, number in zip(examples, groups, strict=True) if number != group]
-
-
-def _heard(
-    model: AcousticModel, recording: Sequence[Example]
-) -> Iterator[tuple[FrameScores, Transcript, float]]:
-    """Each sentence as heard by a model adapted to the other half, and its words' mean GOP cost."""
-    transform = speaker_pass(recording, model)
-    recording = [replace(example, transform=transform) for example in recording]
-    for half in (0, 1):
-        adapted = map_adapt(model, full_pass(recording[1 - half :: 2], model), _OWN_PRIOR_FRAMES)
-        phone_loop = PhoneLoop(adapted)
-        for example in recording[half::2]:
-            scores = phone_loop.decode(adapted.score(example.vectors()))
-            if alignment := align(model, scores.llr, example.transcript):
-                gop_cost = gop_costs(scores.llr, alignment)
-                in_words = [gop_cost[word.start : word.end] for word in alignment.words]
-                yield scores, example.transcript, float(np.concatenate(in_words).mean())
-
-
-def _spoiled(
-    transcript: Transcript, words: Sequence[Variant], random: np.random.Generator
-) -> Iterator[tuple[Transcript, int]]:
-    """A short or a long word is changed, put in or taken out; and where to look for it."""
-    said = list(transcript)
-    for is_short in (True, False) * _SPOILINGS:
-        pool = [word for word in words if (len(word.words[0]) <= _SHORT_WORD_UNITS) == is_short]
-        other = [pool[random.integers(len(pool))]]
-        at = int(random.integers(len(said) + 1))
-        yield [*said[:at], other, *said[at:]], at
-        places = [index for index, phrase in enumerate(said) if phrase[0] in pool]
-        if places and len(said) > 1:
-            at = int(random.choice(places))
-            yield [*said[:at], *said[at + 1 :]], min(at, len(said) - 2)
-            if other != said[at]:
-                yield [*said[:at], other, *said[at + 1 :]], at
-
-
-def _fitted(right: Floats, wrong: Floats, random: np.random.Generator) -> MisreadingClassifier:
-    measures = np.concatenate([right, wrong])
-    is_wrong = np.arange(len(measures)) >= len(right)
-    weights = np.where(is_wrong, len(right) / len(wrong) / 3, 1.0)
-    centre, spread = measures.mean(axis=0), measures.std(axis=0) + 1e-9
-    inputs = np.column_stack([(measures - centre) / spread, np.ones(len(measures))])
-
-    def unpacked(values: Floats) -> tuple[Floats, Floats]:
-        return values[: -_HIDDEN - 1].reshape(-1, _HIDDEN), values[-_HIDDEN - 1 :]
+    def unpacked(values: Floats) -> list[tuple[Floats, Floats]]:
+        parts = np.split(values.astype(np.float32), sizes[:-1])
+        return [(own[: -units - 1].reshape(-1, units), own[-units - 1 :]) for own in parts]
 
     def loss_and_slope(values: Floats) -> tuple[float, Floats]:
-        hidden, output = unpacked(values)
-        layer = np.maximum(inputs @ hidden, 0)
-        odds = layer @ output[:-1] + output[-1]
-        loss = weights @ (np.logaddexp(0, odds) - is_wrong * odds)
-        error = weights * (logistic(odds) - is_wrong)
-        back = inputs.T @ (np.outer(error, output[:-1]) * (layer > 0))
-        slope = np.concatenate([back.ravel(), error @ layer, [error.sum()]])
-        return loss + _WEIGHT_DECAY * values @ values / 2, slope + _WEIGHT_DECAY * values
+        networks = unpacked(values)
+        layers = [
+            np.maximum(x @ hidden, 0) for x, (hidden, _) in zip(inputs, networks, strict=True)
+        ]
+        log_odds = [x @ out[:-1] + out[-1] for x, (_, out) in zip(layers, networks, strict=True)]
+        odds = np.exp(np.clip(np.concatenate(log_odds) + _FIRST_BIAS, -200, 200, dtype=float))
+        total = 1 + np.bincount(case_of, odds, cases)
+        true = has_none + np.bincount(case_of, odds * is_true, cases)
+        errors = odds * ((weights / total)[case_of] - is_true * (weights / true)[case_of])
+        own_errors = np.split(errors.astype("f4"), np.cumsum(list(map(len, inputs)))[:-1])
+        slopes = []
+        for x, layer, error, (_, out) in zip(inputs, layers, own_errors, networks, strict=True):
+            back = (x.T @ (error[:, None] * (layer > 0))) * out[:-1]
+            slopes += [back.ravel(), error @ layer, [error.sum()]]
+        loss = weights @ np.log(total / true) + _WEIGHT_DECAY * values @ values / 2
+        return loss, np.concatenate(slopes) + _WEIGHT_DECAY * values
 
-    start = random.normal(0, 0.3, (inputs.shape[1] + 1) * _HIDDEN + 1)
+    start = np.random.default_rng(0).normal(0, 0.2, sizes[-1])
     found = optimize.minimize(
-        loss_and_slope, start, jac=True, method="L-BFGS-B", options={"maxiter": 300}
+        loss_and_slope, start, jac=True, method="L-BFGS-B", options={"maxiter": _ITERATIONS}
     )
-    hidden, output = unpacked(found.x)
-    scaled = hidden[:-1] / spread[:, None]
-    classifier = MisreadingClassifier(np.vstack([scaled, hidden[-1] - centre @ scaled]), output)
-    output[-1] -= np.quantile(classifier.log_odds(right), 1 - FALSE_ALARMS)
-    return classifier
+    classifiers = []
+    for (hidden, output), (centre, spread) in zip(unpacked(found.x), scales, strict=True):
+        scaled = hidden[:-1] / spread[:, None]
+        output[-1] += _FIRST_BIAS
+        hidden = np.vstack([scaled, hidden[-1] - centre @ scaled], dtype=np.float32)
+        classifiers.append(MisreadingClassifier(hidden, output))
+    return classifiers

@@ -1,5 +1,6 @@
 """Train the starting model's phone network, on the alignments of its GMM-HMM."""
 
+import shutil
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +9,7 @@ import numpy as np
 
 from corpus_tools._util.arrays import Floats
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.acoustic.network import FRAMES_A_STEP, PhoneNetwork
+from corpus_tools.acoustic.network import FRAMES_A_STEP, PhoneNetwork, spliced
 from corpus_tools.acoustic.units import all_units
 from corpus_tools.decoding.forced import align, with_filler_column
 from corpus_tools.features.cache import fetched
@@ -29,7 +30,7 @@ _PITCHES, _FORMANT_FACTORS = (170, 250), (1.1, 1.2)
 def voices_of(clip: TrainingClip) -> list[Floats]:
     """Read a clip, and for a man's add a copy with a woman's pitch and formants."""
     samples = load_samples(clip.path, RATE).astype(np.float32)
-    if clip.gender != "male":
+    if clip.gender != "male" or not shutil.which("praat"):
         return [samples]
     random = np.random.default_rng(zlib.crc32(clip.path.name.encode()))
     formants, pitch = random.uniform(*_FORMANT_FACTORS), random.uniform(*_PITCHES)
@@ -45,7 +46,7 @@ def labelled(
     """
     scores = model.score(example.vectors())
     if network:
-        steps = network.log_likelihoods(network.embed(fetched(example.features).log_mel()))
+        steps = network.log_likelihoods(network.embed(spliced(fetched(example.features).log_mel())))
         scores += _NETWORK_WEIGHT * np.repeat(steps, FRAMES_A_STEP, axis=0)[: len(scores)]
     alignment = align(model, with_filler_column(scores), example.transcript)
     if alignment is None:
@@ -70,7 +71,7 @@ def trained(
     backgrounds: Backgrounds,
     schedule: Schedule,
 ) -> PhoneNetwork:
-    """Train from nothing, or go on from `start`. The weights are rounded as the file rounds them."""
+    """Train from nothing, or go on from `start`. The weights are rounded as in a file."""
     random = np.random.default_rng(len(clips))
     batches = SceneMaker(clips, all_units(), backgrounds, random).batches()
     start = start or random_network(all_units(), random)

@@ -1,112 +1,151 @@
-"""Train the starting model. Needs espeak-ng, which transcribes the other languages.
+"""Train the starting model, which takes about half an hour on two cores.
 
-python -m corpus_tools.starter.recipe COMMON_VOICE MODEL [--without SPEAKER_OR_LANGUAGE]...
+It needs espeak-ng, which transcribes the other languages. Praat, if it is installed, adds a copy of
+each man's speech with a woman's pitch and formants.
+
+python -m corpus_tools.starter.recipe COMMON_VOICE MODEL [--music FOLDER]
 """
 
-import zlib
+import shutil
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
 import click
 import numpy as np
-from scipy import signal
 
-from corpus_tools._util.arrays import Floats
-from corpus_tools.acoustic.gmm import MUSIC
-from corpus_tools.acoustic.schemes import Scheme
-from corpus_tools.acoustic.units import all_units
-from corpus_tools.audio.reading import Signal, open_audio
-from corpus_tools.decoding.forced import Variant
-from corpus_tools.features.mfcc import extract_features
 from corpus_tools.models.file import Model
 from corpus_tools.parallel.pool import Workers
+from corpus_tools.starter.acoustics import Acoustics, TrainingData, train_acoustics
+from corpus_tools.starter.bulletins import simulate_bulletin
 from corpus_tools.starter.common_voice import TrainingClip, read_clips
-from corpus_tools.starter.misreadings import train_classifier
-from corpus_tools.training.augmentation import distort, music
-from corpus_tools.training.baum_welch import Example
-from corpus_tools.training.trainer import Trainer
-from lexicon.phonetics.transcription import pronounce
-from lexicon.spelling import respell
-from lexicon.words import own_spellings
+from corpus_tools.starter.misreadings import fit_verifier
+from corpus_tools.starter.trials import Trial, run_trials
+from lexicon import InputError
 
-_RATE = 16_000
-_GAUSSIANS = 8
-_MUSIC_CLIPS = 60
-# Nearly all the Lithuanian speakers are men, so their copies reach well into women's range.
-_LITHUANIAN_VTLP_FACTORS = (0.92, 0.96, 1.0, 1.04, 1.08, 1.12, 1.16, 1.2)
-_FOREIGN_VTLP_FACTORS = {"female": (0.96, 1.04)}
-_OTHER_VTLP_FACTORS = (1.0, 1.14)
-_FOREIGN_PRIOR_FRAMES = 150
-
-
-def read_examples(clips: Sequence[TrainingClip], workers: Workers) -> dict[TrainingClip, Example]:
-    return dict(zip(clips, workers.map(_speech, clips), strict=True))
+# Simulated bulletins of each group of speakers; every second one is in the raised voices.
+_BULLETINS = 48
 
 
 def train_starting_model(
-    examples: Mapping[TrainingClip, Example],
+    data: TrainingData,
     workers: Workers,
+    *,
+    reserved: Collection[str] = (),
+    effort: float = 1.0,
     progress: Callable[[str], None] = lambda _: None,
-) -> Model:
-    """Train on the other languages, then on all, and MAP-adapt the result to Lithuanian.
+) -> tuple[Model, dict[str, Model]]:
+    """Train the model, and for each group of Lithuanian speakers one that has never heard it.
 
-    The misreading classifier learns in between, from models that have not heard the speaker.
+    Args:
+        reserved: Clips and music that none of the latter hears, so that they can be measured on it.
+        effort: A factor on the length of training.
     """
-    native = [example for clip, example in examples.items() if clip.language == "lt"]
-    others = [example for clip, example in examples.items() if clip.language != "lt"]
-    others += [_music(seed) for seed in range(_MUSIC_CLIPS)]
-    trainer = Trainer(others, workers, progress)
-    foreign = trainer.mix(trainer.flat_start(all_units()), _GAUSSIANS // 2)
-    progress("Training the misreading classifier")
-    classifier = train_classifier(foreign, native, workers)
-    model = Trainer(others + native, workers, progress).mix(foreign, _GAUSSIANS)
-    return Model(
-        Trainer(native, workers).map_adapt(model, _FOREIGN_PRIOR_FRAMES), critic=classifier
-    )
+    final, held_out = train_acoustics(data, reserved, effort, workers, progress)
+    progress("Training the verifier")
+    return with_verifiers(final, held_out, data.without(reserved), effort, workers)
+
+
+def with_verifiers(
+    final: Acoustics,
+    held_out: Mapping[str, Acoustics],
+    data: TrainingData,
+    effort: float,
+    workers: Workers,
+) -> tuple[Model, dict[str, Model]]:
+    """The verifier learns from each group as it is scored by the model that has not heard it."""
+    bulletins = max(round(_BULLETINS * effort), 2)
+    jobs = [(held_out[name], speakers) for name, speakers in data.groups().items()]
+    trials = list(workers.map(partial(_trials_of, data=data, bulletins=bulletins), jobs))
+
+    def model(acoustics: Acoustics, groups: Sequence[Sequence[Trial]]) -> Model:
+        verifier = fit_verifier([trial for group in groups for trial in group])
+        return Model(acoustics.gmm).with_network(acoustics.network, verifier)
+
+    return model(final, trials), {
+        name: model(held_out[name], [*trials[:own], *trials[own + 1 :]] or trials)
+        for own, name in enumerate(data.groups())
+    }
 
 
 def leave_out(clips: Sequence[TrainingClip], names: Collection[str]) -> list[TrainingClip]:
     """The clips of all but the named speakers and languages."""
-    return [clip for clip in clips if clip.speaker not in names and clip.language not in names]
+    return [clip for clip in clips if clip.names.isdisjoint(names)]
 
 
-def load_samples(path: Path, rate: int) -> Floats:
-    audio = open_audio(path)
-    return np.asarray(signal.resample_poly(np.concatenate(list(audio.blocks())), rate, audio.rate))
+def _trials_of(
+    job: tuple[Acoustics, Sequence[str]], data: TrainingData, bulletins: int
+) -> list[Trial]:
+    (gmm, network), speakers = job
+    backgrounds = data.backgrounds(data.labelled(data.foreign, gmm, None))
+    own = [clip for clip in data.native if clip.speaker in speakers]
+    read = [(clip, voices) for clip in own if (voices := data.labelled([clip], gmm, network))]
+    trials = []
+    for seed in range(bulletins):
+        random = np.random.default_rng([len(read), seed])
+        # Each speaker's sentences stay together, as in a story.
+        shuffled = (read[index] for index in random.permutation(len(read)))
+        order = sorted(shuffled, key=lambda pair: pair[0].speaker)
+        bulletin = simulate_bulletin([voices[seed % 2] for _, voices in order], backgrounds, random)
+        trials += run_trials(bulletin, [clip.words for clip, _ in order], gmm, network, seed)
+    return trials
 
 
-def _speech(clip: TrainingClip) -> Example:
-    samples = load_samples(clip.path, _RATE)
-    random = np.random.default_rng(zlib.crc32(clip.path.name.encode()))
-    factors = _FOREIGN_VTLP_FACTORS.get(clip.gender, _OTHER_VTLP_FACTORS)
-    clean = extract_features(Signal(samples, _RATE))
-    copies = [
-        extract_features(Signal(distort(samples, _RATE, random), _RATE), vtlp_factor=vtlp_factor)
-        for vtlp_factor in (_LITHUANIAN_VTLP_FACTORS if clip.language == "lt" else factors)
-    ]
-    said = (pronounce(own_spellings(respell(word))[0].marked) for word in clip.words.split())
-    transcript = [[Variant((Scheme().spell(pronunciation),))] for pronunciation in said]
-    return Example(clean, transcript, clip.speaker, copies=copies)
-
-
-def _music(seed: int) -> Example:
-    tune = music(5 * _RATE, _RATE, np.random.default_rng(seed))
-    return Example(extract_features(Signal(tune, _RATE)), [[Variant(((MUSIC,) * 12,))]])
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 @click.command(help=__doc__)
-@click.argument("common_voice", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("common_voice", type=_FOLDER)
 @click.argument("model", type=click.Path(dir_okay=False, path_type=Path))
 @click.option("--without", multiple=True, help="A speaker or a language to leave out.")
-def main(common_voice: Path, model: Path, without: tuple[str, ...]) -> None:
+@click.option("--music", type=_FOLDER, help="Recorded music to put behind the speech.")
+@click.option(
+    "--held-out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Also write to this folder a model without each group of Lithuanian speakers.",
+)
+@click.option(
+    "--reserve",
+    multiple=True,
+    help="What only MODEL is to hear: a speaker, a language, its women (cs-female), or a piece.",
+)
+@click.option(
+    "--effort",
+    type=click.FloatRange(0, min_open=True),
+    default=1.0,
+    help="A factor on the length of training.",
+)
+def main(
+    common_voice: Path,
+    model: Path,
+    without: tuple[str, ...],
+    music: Path | None,
+    held_out: Path | None,
+    reserve: tuple[str, ...],
+    effort: float,
+) -> None:
     clips = leave_out(read_clips(common_voice), without)
-    if not any(clip.language == "lt" for clip in clips):
+    languages = {clip.language for clip in leave_out(clips, reserve)}
+    if "lt" not in languages:
         raise click.UsageError(f"{common_voice} has no Lithuanian clips in lt/sentences.tsv.")
+    if len(languages) == 1:
+        raise click.UsageError(f"{common_voice} has no clips of another language.")
     report = partial(click.echo, err=True)
+    if not shutil.which("praat"):
+        report("Praat is not installed, so the model will hear fewer high voices.")
     report(f"Reading {len(clips)} clips")
     with Workers() as workers:
-        train_starting_model(read_examples(clips, workers), workers, report).save(model)
+        try:
+            data = TrainingData.read(clips, sorted(music.iterdir()) if music else [], workers)
+        except InputError as error:
+            raise click.ClickException(str(error)) from error
+        final, others = train_starting_model(
+            data, workers, reserved=reserve, effort=effort, progress=report
+        )
+    final.save(model)
+    if held_out:
+        for name, own in others.items():
+            own.save(held_out / f"{name}.npz")
 
 
 if __name__ == "__main__":

@@ -18,7 +18,6 @@ from corpus_tools.acoustic.network import (
     INPUTS,
     TAPS,
     PhoneNetwork,
-    delayed,
     rectified,
 )
 
@@ -46,6 +45,10 @@ class Schedule(NamedTuple):
     updates: int
     rate: float
     dropout: float
+
+    def scaled(self, factor: float) -> "Schedule":
+        """The same with `factor` times the updates."""
+        return self._replace(updates=max(round(self.updates * factor), 1))
 
 
 def random_network(units: Sequence[str], random: Generator, width: int = WIDTH) -> PhoneNetwork:
@@ -97,7 +100,7 @@ def gradients(network: PhoneNetwork, batch: Batch, dropout: Sequence[Floats]) ->
     inputs, outputs = [batch.inputs], [rectified(batch.inputs, network.first) * dropout[0]]
     layer = outputs[0]
     for weights, dilation, mask in zip(network.hidden, DILATIONS, dropout[1:], strict=True):
-        inputs.append(delayed(layer, dilation))
+        inputs.append(_delayed(layer, dilation))
         outputs.append(rectified(inputs[-1], weights) * mask)
         layer = layer + outputs[-1]
     error = layer @ network.last[:-1] + network.last[-1]
@@ -116,6 +119,15 @@ def gradients(network: PhoneNetwork, batch: Batch, dropout: Sequence[Floats]) ->
             back[:-dilation] += taps[dilation:, 0]
             back[dilation:] += taps[:-dilation, 2]
     return slopes[::-1]
+
+
+def _delayed(layer: Floats, dilation: int) -> Floats:
+    """Put an earlier and a later row beside each, (steps, TAPS × width); zeros beyond the ends."""
+    steps, width = layer.shape
+    taps = np.empty((steps, TAPS, width), np.float32)
+    taps[:dilation, 0] = taps[-dilation:, 2] = 0
+    taps[dilation:, 0], taps[:, 1], taps[:-dilation, 2] = layer[:-dilation], layer, layer[dilation:]
+    return taps.reshape(steps, -1)
 
 
 def _slope(inputs: Floats, error: Floats) -> Floats:

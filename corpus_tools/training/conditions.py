@@ -6,6 +6,7 @@ The shares and ranges were chosen to be wider than radio's usual ones, and are n
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -35,14 +36,9 @@ class Backgrounds:
     voices: Sequence[Floats]
 
     @classmethod
-    def synthesize(
-        cls, voices: Sequence[Floats], recorded_music: Sequence[Floats], random: Generator
-    ) -> Self:
+    def around(cls, voices: Sequence[Floats], recorded_music: Sequence[Floats]) -> Self:
         """Add synthetic music and noise to the recorded sounds."""
-        length = _PIECE_SECONDS * RATE
-        music = [sounds.music(length, random) for _ in range(_SYNTHETIC_PIECES)]
-        music += [unit(augmentation.music(length, RATE, random)) for _ in music[::8]]
-        noises = [sounds.noise(length, random) for _ in range(_SYNTHETIC_PIECES)]
+        music, noises = _synthetic_sounds()
         return cls(music, recorded_music, noises, voices)
 
     def tune(self, length: int, random: Generator) -> Floats:
@@ -62,18 +58,20 @@ class Backgrounds:
         for _ in range(talkers):
             at = -int(random.integers(RATE))
             while at < length:
-                voice = self.voices[random.integers(len(self.voices))]
+                voice = self.voices[int(random.integers(len(self.voices)))]
                 part = voice[max(-at, 0) : length - at]
                 mix[max(at, 0) : max(at, 0) + len(part)] += part
                 at += len(voice)
         return unit(mix)
 
 
-def broadcast(speech: Floats, backgrounds: Backgrounds, random: Generator) -> Signal:
+def broadcast(
+    speech: Floats, backgrounds: Backgrounds, random: Generator, clean_share: float = 0.15
+) -> Signal:
     """Put speech, at unit power and `RATE`, into a random place, and perhaps on a telephone."""
     length = len(speech)
     mix = speech + backgrounds.noise(length, random) * gain(random, -60, -28)
-    if random.random() < 0.15:
+    if random.random() < clean_share:
         return Signal(mix, RATE)
     if random.random() < 0.35:
         mix = sounds.reverberated(mix, random, _LONGEST_ECHO_SECONDS)
@@ -104,6 +102,14 @@ def compressed(power: Floats, random: Generator) -> Floats:
     return np.asarray(power * np.maximum(level / threshold, 1)[:, None] ** -slope, np.float32)
 
 
+@cache
+def _synthetic_sounds() -> tuple[list[Floats], list[Floats]]:
+    random, length = np.random.default_rng(0), _PIECE_SECONDS * RATE
+    music = [sounds.music(length, random) for _ in range(_SYNTHETIC_PIECES)]
+    music += [unit(augmentation.music(length, RATE, random)) for _ in music[::8]]
+    return music, [sounds.noise(length, random) for _ in range(_SYNTHETIC_PIECES)]
+
+
 def _by_telephone(samples: Floats, random: Generator) -> Signal:
     band = [random.uniform(100, 450), random.uniform(2900, 3800)]
     narrow = signal.resample_poly(samples, _TELEPHONE_RATE, RATE)
@@ -124,6 +130,6 @@ def _by_telephone(samples: Floats, random: Generator) -> Signal:
 
 
 def _excerpt(pieces: Sequence[Floats], length: int, random: Generator) -> Floats:
-    piece = pieces[random.integers(len(pieces))]
+    piece = pieces[int(random.integers(len(pieces)))]
     start = random.integers(len(piece))
     return unit(piece.take(np.arange(start, start + length), mode="wrap"))

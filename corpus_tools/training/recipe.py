@@ -100,13 +100,15 @@ def train_on(
         triphones = triphones or scheme.separate == "dTm"
     model = _train_to_size(trainer, model, replace(recipe, language=language, triphones=triphones))
     is_lithuanian = isinstance(language, Lithuanian)
-    return Model(
-        model,
-        "lt" if is_lithuanian else "other",
-        start.critic if is_lithuanian and language.scheme.name == USUAL else None,
-        language.dictionary,
-        language.scheme,
-        Counter(" ".join(sample.words) for sample in samples if sample.words),
+    # The network and the verifier know only the usual Lithuanian units.
+    keeps_network = is_lithuanian and language.scheme.name == USUAL
+    return replace(
+        start if keeps_network else Model(model),
+        acoustic=model,
+        language="lt" if is_lithuanian else "other",
+        dictionary=language.dictionary,
+        scheme=language.scheme,
+        sentences=Counter(" ".join(sample.words) for sample in samples if sample.words),
     )
 
 

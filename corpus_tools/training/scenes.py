@@ -46,10 +46,23 @@ class LabelledClip:
 
 
 class Scene(NamedTuple):
-    """Its sound, and the phone state of each 10 ms."""
+    """Its sound, and a label for each 10 ms."""
 
     sound: Signal
     states: Ints
+
+    def played(self, speed: float, tempo: float) -> tuple[Floats, Ints]:
+        """Give the mel power and the labels of a whole number of steps, at another pace.
+
+        `speed` multiplies every frequency, and `tempo` divides the length.
+        """
+        # To play a sound faster is to claim a higher rate for it.
+        power = extract_features(Signal(self.sound.samples, round(self.sound.rate * speed))).power
+        stride = tempo / speed
+        times = np.arange(int((len(power) - 2) / stride) // FRAMES_A_STEP * FRAMES_A_STEP) * stride
+        earlier, share = times.astype(int), (times % 1).astype(np.float32)[:, None]
+        power = power[earlier] * (1 - share) + power[earlier + 1] * share
+        return power, self.states.take(((times + 0.5) * speed).astype(int), mode="clip")
 
 
 class SceneMaker:
@@ -108,22 +121,16 @@ class SceneMaker:
 
     def _steps(self, scene: Scene) -> Batch:
         """Change a scene's speed, tempo, dynamics and colour, and turn it into steps."""
-        random, speed = self._random, self._random.choice(_SPEEDS)
-        # To play a sound faster is to claim a higher rate for it.
-        faster = Signal(scene.sound.samples, round(scene.sound.rate * speed))
-        power = extract_features(faster).power
-        stride = random.uniform(_SLOWEST_TEMPO, _FASTEST_TEMPO) / speed
-        steps = int((len(power) - 2) / stride) // FRAMES_A_STEP
-        times = np.arange(steps * FRAMES_A_STEP) * stride
-        earlier, share = times.astype(int), (times % 1).astype(np.float32)[:, None]
-        power = power[earlier] * (1 - share) + power[earlier + 1] * share
-        states = scene.states.take(((times + 0.5) * speed).astype(int), mode="clip")
+        random = self._random
+        speed, tempo = random.choice(_SPEEDS), random.uniform(_SLOWEST_TEMPO, _FASTEST_TEMPO)
+        power, states = scene.played(speed, tempo)
         if random.random() < 0.3:
             power = compressed(power, random)
         # CMN leaves some of the channel behind where speakers take turns.
         colour = np.interp(np.arange(BANDS), np.linspace(0, BANDS, 5), random.normal(0, 0.3, 5))
-        targets = self._targets[states].reshape(steps, FRAMES_A_STEP, -1).mean(axis=1)
-        return Batch(spliced(Features(power).log_mel() + colour.astype(np.float32)), targets)
+        targets = self._targets[states].reshape(len(states) // FRAMES_A_STEP, FRAMES_A_STEP, -1)
+        log_mel = Features(power).log_mel() + colour.astype(np.float32)
+        return Batch(spliced(log_mel), targets.mean(axis=1))
 
     def _any(self, clips: Sequence[LabelledClip]) -> LabelledClip:
-        return clips[self._random.integers(len(clips))]
+        return clips[int(self._random.integers(len(clips)))]

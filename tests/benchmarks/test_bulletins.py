@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.bulletins import splice
-from benchmarks.cuts import LITHUANIANS
 from benchmarks.harness import DATA, score_cuts
+from benchmarks.models import LITHUANIANS
 from corpus_tools import build_corpus
 from corpus_tools.starter.common_voice import read_table_of
 

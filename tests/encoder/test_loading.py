@@ -122,7 +122,7 @@ def test_a_name_of_nothing(extra, name):
 
 def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "onnxruntime", None)
-    with pytest.raises(InputError, match=r"pip install 'garsynas\[neural\]'"):
+    with pytest.raises(InputError, match=r"pip install '\.\[neural\]'"):
         load_encoder("openai/whisper-tiny")
 
 

@@ -15,7 +15,7 @@ def rivals(word, kind="ending"):
     [
         "namas namo namui namą namu name namai namų namams namus namais namuose",
         "medis medžio medžiui medį medžiu medyje medžiai medžių medžiams medžius medžiais",
-        "naktis nakties nakčiai naktį naktimi naktyje naktys naktų naktims naktimis",
+        "naktis nakties naktį naktimi naktyje naktys naktims naktimis",
         "mokytojas mokytojo mokytojui mokytoją mokytojai mokytojų mokytoja mokytojos",
         "žmogus žmogaus žmogui žmogų žmonės žmonių žmonėms žmones",
         "naujas naujo naują nauja naujos nauji naujų naujai",
@@ -26,7 +26,7 @@ def rivals(word, kind="ending"):
         "yra buvo bus būtų būti",
     ],
 )
-def test_the_forms_of_a_paradigm_are_rivals_of_each_other(paradigm):
+def test_the_common_forms_of_a_paradigm_are_rivals_of_each_other(paradigm):
     forms = set(paradigm.split())
     for form in forms:
         assert forms - set(rivals(form)) == {form}
@@ -39,7 +39,7 @@ def test_the_forms_of_a_paradigm_are_rivals_of_each_other(paradigm):
         "dalyvauja dalyvavo dalyvauti dalyvaus",
         "randa rado rasti ras",
         "renka rinko rinkti",
-        "kelia kėlė kelti",
+        "kelti kelia kėlė",
         "pareiškė pareiškia pareikšti",
         "ateina atėjo ateiti ateis",
         "juokiasi juokėsi juoktis",
@@ -75,7 +75,7 @@ def test_a_prefix_is_gained_and_lost():
     assert "pasakė" in rivals("sakė", "prefix")
     assert rivals("pasakė", "prefix") == ["sakė"]
     assert rivals("nepasakė", "prefix") == ["nesakė"]
-    assert rivals("nusijuokė", "prefix") == ["juokėsi"]
+    assert rivals("nusijuokia", "prefix") == ["juokiasi"]
 
 
 @pytest.mark.parametrize("word", ["vyriausybė", "nervas", "penktas", "kuris"])

@@ -28,6 +28,9 @@ def test_a_model_is_stored_without_change(tmp_path):
             "not a garsynas",
         ),
         ({"stay": np.zeros(3)}, "not a garsynas model"),
+        ({"network_hidden": np.zeros((3, 5, 5))}, "not a garsynas model"),
+        ({"network_priors": np.full(162, np.nan)}, "not a garsynas model"),
+        ({"rival_hidden": np.zeros((2, 4))}, "not a garsynas model"),
     ],
 )
 def test_a_newer_pickled_or_inconsistent_model_is_refused(tmp_path, change, message):

@@ -101,6 +101,32 @@ def test_a_dropped_or_added_word_goes_to_review_and_is_marked(sliced, old, new, 
     assert f'"{marked[0]}"' in sentence.reason
 
 
+@pytest.mark.parametrize(
+    ("said", "written", "kind", "advice"),
+    [
+        ("galės", "galime", "changed", 'has "galime", but "galės" seems to be said'),
+        ("pamatyti", "dar pamatyti", "dropped", "take it out of the text"),
+    ],
+)
+def test_what_was_said_is_offered_with_its_word_and_time(sliced, said, written, kind, advice):
+    right, _ = sliced(READ)[4]
+    script = [replace(e, script=e.script.replace(said, written)) for e in READ]
+    sentence, _ = sliced(READ, script=script)[4]
+    assert (right.heard, right.doubts) == (None, ())
+    assert (sentence.status, sentence.heard) == ("review", right.text)
+    assert advice in sentence.reason and "add it" not in sentence.reason
+    (doubt,) = sentence.doubts
+    assert (doubt.kind, doubt.word) == (kind, written.split()[0])
+    assert sentence.text.split()[doubt.index] == doubt.word
+    (marked,) = (s for s in sentence.tiers[0].segments if s.label == f"_{doubt.word}")
+    assert (doubt.start, doubt.end) == pytest.approx(marked.span, abs=0.05)
+
+
+def test_sentences_that_run_together_are_cut_between_their_phones_and_accepted(sliced):
+    tight = [replace(event, samples=event.samples[640:-640]) for event in READ]
+    assert_all_right(sliced(tight, pauses=(0, 0)))
+
+
 def test_caution_trades_yield_for_trust():
     samples, rate = soundfile.read(SAMPLE / "vakaras.flac")
     script = (SAMPLE / "vakaras.txt").read_text("utf-8")
@@ -110,10 +136,13 @@ def test_caution_trades_yield_for_trust():
     assert any(sentence.status == "review" for sentence in wary)
 
 
-def test_speech_that_runs_on_without_a_pause_goes_to_review(sliced):
+def test_speech_that_runs_on_into_other_speech_is_cut_at_its_edge_and_trusted_least(sliced):
     joined = np.concatenate([READ[4].samples[:-800], OTHER_SPEECH[0].samples[800:]])
     results = sliced([*READ[:4], replace(READ[4], samples=joined), READ[5]])
-    assert [s.status for s, _ in results] == ["accepted"] * 4 + ["review", "accepted"]
+    confidences = [sentence.confidence for sentence, _ in results]
+    assert confidences.pop(4) < 0.65 < 0.85 < min(confidences)
+    words = results[4][0].tiers[0].without("_tyla", "_pauze").segments
+    assert results[4][0].end - results[4][0].start == pytest.approx(words[-1].end, abs=0.05)
 
 
 def test_other_speech_in_a_sentences_place_is_never_accepted(sliced):

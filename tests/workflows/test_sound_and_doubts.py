@@ -116,7 +116,9 @@ def test_a_rebuild_measures_an_old_corpus_as_a_new_build_would(built, corpus):
     (corpus / "sentences" / f"{FIRST}.wav").unlink()
     stages = []
     build_corpus(SAMPLE, corpus, jobs=1, progress=lambda stage, *_: stages.append(stage))
-    assert stages == [] and files_of(corpus) == files_of(built)
+    assert stages == [] and files_of(corpus / "sentences") == files_of(built / "sentences")
+    # Only a new cutting could give the doubts as data.
+    assert manifest(corpus) == [one | {"heard": None, "doubts": []} for one in manifest(built)]
 
 
 def test_it_goes_by_our_files_and_not_by_edits_that_wait(built, corpus):

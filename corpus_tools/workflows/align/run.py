@@ -9,6 +9,7 @@ from corpus_tools._util.files import AnyPath
 from corpus_tools._util.tables import write_table
 from corpus_tools.corpus import layout
 from corpus_tools.corpus.transaction import rescue_warnings, staging
+from corpus_tools.encoder.whisper import load_encoder
 from corpus_tools.importers.transcribed import find_items
 from corpus_tools.models.loading import (
     DictionarySource,
@@ -34,14 +35,15 @@ def align_corpus(
     model: ModelSource = None,
     dictionary: DictionarySource = None,
     exceptions: AnyPath | None = None,
+    encoder: AnyPath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Run:
     """Write a TextGrid to `out` for each transcribed recording in `corpus`, at the same path.
 
-    A built corpus is by default aligned with its own model. `progress` is called with a stage's
-    name, the recordings done and their total.
+    A built corpus is by default aligned with its own model. `encoder` is as for `build_corpus`.
+    `progress` is called with a stage's name, the recordings done and their total.
     """
     corpus, out, diagnostics = Path(corpus), Path(out), Diagnostics()
     rows: list[Row] = []
@@ -54,7 +56,10 @@ def align_corpus(
         is_built = layout.is_corpus_folder(corpus) and (corpus / layout.MODEL).is_file()
         loaded = load_model(model or (corpus / layout.MODEL if is_built else None))
         reader = choose_language(loaded, dictionary, exceptions)
-        work = partial(align_batch, model=loaded.acoustic, language=reader, out=stage.new)
+        neural = None if encoder is None else load_encoder(encoder)
+        work = partial(
+            align_batch, model=loaded.acoustic, language=reader, encoder=neural, out=stage.new
+        )
         unpaired = [Row("", "failed", reason=str(error)) for error in diagnostics.errors]
         for done in workers.map(work, batches):
             rows += done.rows

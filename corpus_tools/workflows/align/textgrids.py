@@ -12,6 +12,7 @@ from corpus_tools.alignment.clips import Clip, unknown_words
 from corpus_tools.annotation.formats.textgrid import format_long
 from corpus_tools.annotation.model import Annotation, Segment, Tier
 from corpus_tools.annotation.sentence_tiers import PHONES, WORDS
+from corpus_tools.encoder.whisper import Encoder
 from corpus_tools.importers.transcribed import Item, read_item
 from corpus_tools.transcripts.languages import Language
 from lexicon import InputError
@@ -42,13 +43,17 @@ class BatchResult(NamedTuple):
 
 
 def align_batch(
-    batch: Sequence[Item], model: AcousticModel, language: Language, out: Path
+    batch: Sequence[Item],
+    model: AcousticModel,
+    language: Language,
+    encoder: Encoder | None,
+    out: Path,
 ) -> BatchResult:
     """Align the recordings, adapting to each speaker, and write their TextGrids under `out`."""
     rows, problems, loaded = [], [], []
     for item in batch:
         try:
-            loaded.append((item, *read_item(item, language)))
+            loaded.append((item, *read_item(item, language, encoder)))
         except InputError as error:
             rows.append(Row(shown(item.audio), "failed", reason=str(error)))
             problems.append(error.diagnostic)

@@ -45,12 +45,11 @@ def adaptation_path(work: Path, job: Job) -> Path:
 
 
 def save_adaptation(path: Path, features: Features, stats: AdaptationStats) -> None:
-    speech, transforms = stats.speaker.speech, stats.speaker.transforms
+    transforms = stats.speaker.transforms
     with replacing(path) as temporary, temporary.open("wb") as file:
         np.savez(
             file,
             power=features.power,
-            speech=np.zeros(0, bool) if speech is None else speech,
             starts=list(transforms),
             transforms=np.array([transform.matrix for transform in transforms.values()]),
             moments=np.array([fold.moments for fold in stats.folds], np.float32),
@@ -64,7 +63,6 @@ def load_folds(path: Path) -> list[GmmStats]:
 
 def load_features(path: Path) -> AdaptedFeatures:
     with np.load(path, allow_pickle=False) as arrays:
-        speech, transforms = arrays["speech"], map(FmllrTransform, arrays["transforms"])
+        transforms = map(FmllrTransform, arrays["transforms"])
         by_start = dict(zip(arrays["starts"].tolist(), transforms, strict=True))
-        speaker = SpeakerAdaptation(speech if len(speech) else None, by_start)
-        return speaker.applied_to(Features(arrays["power"]))
+        return SpeakerAdaptation(by_start).applied_to(Features(arrays["power"]))

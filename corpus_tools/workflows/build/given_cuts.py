@@ -14,6 +14,7 @@ from corpus_tools.annotation.status import Status
 from corpus_tools.annotation.tidying import speech_tiers
 from corpus_tools.corpus.records import Built
 from corpus_tools.corpus.writer import retimed, spoken_text
+from corpus_tools.encoder.whisper import Encoder
 from corpus_tools.features.mfcc import audible_features
 from corpus_tools.importers.discovery import Source, open_source
 from corpus_tools.importers.scripts import script_text
@@ -31,13 +32,17 @@ from lexicon.errors import naming
 
 
 def align_sources(
-    jobs: Sequence[Job], model: AcousticModel, language: Lithuanian, work: Path
+    jobs: Sequence[Job],
+    model: AcousticModel,
+    language: Lithuanian,
+    encoder: Encoder | None,
+    work: Path,
 ) -> checkpoints.Finished:
     def aligned(root: Path) -> list[Built]:
         built, loaded = [], []
         for job in jobs:
             try:
-                loaded.append((job, *_clips(job.source, language)))
+                loaded.append((job, *_clips(job.source, language, encoder)))
             except InputError as error:
                 built.append(write_recording(job, Segmentation([]), None, root, error.diagnostic))
         results = iter(align_clips(model, [clip for _, clips, _ in loaded for clip in clips]))
@@ -51,9 +56,12 @@ def align_sources(
     return checkpoints.once(work, jobs, "", aligned)
 
 
-def _clips(source: Source, language: Lithuanian) -> tuple[list[Clip], float]:
+def _clips(
+    source: Source, language: Lithuanian, encoder: Encoder | None
+) -> tuple[list[Clip], float]:
     audio = open_source(source)
     features, name = audible_features(audio, audio.name), shown(source.script)
+    features = encoder.added_to(features, audio) if encoder else features
     if source.kind == "sentences":
         name = name if source.text is None else f"{name}, {source.audio.name}"
         text = " ".join(script_text(source).split())

@@ -9,6 +9,7 @@ from corpus_tools._util.files import AnyPath
 from corpus_tools.acoustic.adaptation import AdaptedFeatures
 from corpus_tools.acoustic.stats import GmmStats
 from corpus_tools.audio.reading import checked_signal
+from corpus_tools.encoder.whisper import load_encoder
 from corpus_tools.features.mfcc import Features, audible_features
 from corpus_tools.importers.scripts import prepare_script
 from corpus_tools.models.loading import ModelSource, load_model, model_name
@@ -23,7 +24,7 @@ from corpus_tools.segmentation.settings import DEFAULT_CAUTION, SegmentationSett
 from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.transcripts.words import Line
 from corpus_tools.workflows.build.recording import measured_sentences
-from corpus_tools.workflows.build.settings import classifier_of
+from corpus_tools.workflows.build.settings import segmentation_model
 from lexicon import read_overrides
 
 
@@ -36,6 +37,7 @@ def slice_recording(
     dictionary: AnyPath | None = None,
     exceptions: AnyPath | None = None,
     caution: float = DEFAULT_CAUTION,
+    encoder: AnyPath | None = None,
 ) -> list[Sentence]:
     """Find each sentence of `script` in a recording that is in memory. Nothing is written.
 
@@ -47,15 +49,19 @@ def slice_recording(
         dictionary: As for `build_corpus`.
         exceptions: As for `build_corpus`.
         caution: As for `build_corpus`.
+        encoder: As for `build_corpus`.
     """
     signal = checked_signal(samples, rate, "The recording")
-    settings, start = SegmentationSettings(caution=caution), load_model(model)
-    classifier = classifier_of(start, model_name(model))
+    settings = SegmentationSettings(caution=caution)
+    parts = segmentation_model(load_model(model), model_name(model))
     language = Lithuanian(read_overrides(dictionary=dictionary, exceptions=exceptions))
     lines = prepare_script(script, language, "The script")
     with reproducible_arithmetic():
-        recording = _InMemory(audible_features(signal, "The recording"), lines)
-        (segmentation,), _ = segment_recordings([recording], start.acoustic, classifier, settings)
+        features = audible_features(signal, "The recording")
+        if encoder is not None:
+            features = load_encoder(encoder).added_to(features, signal)
+        recording = _InMemory(features, lines)
+        (segmentation,), _ = segment_recordings([recording], parts, settings)
         return measured_sentences(segmentation.sentences, signal)
 
 

@@ -30,17 +30,17 @@ def run_jobs(
             progress(stage, done, len(items))
             yield result
 
-    language, model = Lithuanian(settings.overrides), settings.model
+    language, model, encoder = Lithuanian(settings.overrides), settings.model, settings.encoder
     # Longest first, so that no core is left waiting for another's long recording at the end.
     scripted = [job for job in jobs if job.source.kind in ("script", "words")]
     scripted.sort(key=lambda job: -job.source.size)
     context = digest([job.fingerprint for job in scripted])
-    recordings = [SourceRecording(job, language, work, context) for job in scripted]
-    segmented, folds = segment_recordings(
-        recordings, model, settings.classifier, settings.segmentation, run
-    )
+    recordings = [SourceRecording(job, language, encoder, work, context) for job in scripted]
+    segmented, folds = segment_recordings(recordings, model, settings.segmentation, run)
 
     already_cut = [job for job in jobs if job.source.kind in ("cuts", "sentences")]
     batches = batches_of(already_cut, lambda job: job.source.speaker, lambda job: job.source.path)
-    align = partial(align_sources, model=model, language=language, work=work)
+    align = partial(
+        align_sources, model=model.acoustic, language=language, encoder=encoder, work=work
+    )
     return [*segmented, *run("Aligning", align, batches)], folds

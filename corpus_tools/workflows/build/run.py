@@ -39,6 +39,7 @@ def build_corpus(
     exceptions: AnyPath | None = None,
     speakers: AnyPath | None = None,
     caution: float | None = None,
+    encoder: AnyPath | None = None,
     prune: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -59,6 +60,8 @@ def build_corpus(
         exceptions: A list of how words and abbreviations are said, in letters.
         speakers: A table of recordings and speakers; by default the source's ``speakers.tsv``.
         caution: From 0, to accept the most sentences, to 1, to catch the most misreadings.
+        encoder: A pretrained speech encoder, by its hub name or its folder; it needs the extra
+            ``neural``. "none" makes a corpus go on without the one that it was built with.
         prune: Remove the recordings that `source` no longer has.
         jobs: How many recordings to work on at once; by default one for each core.
         scheduler: The address of a Dask scheduler, whose workers see the same files.
@@ -79,11 +82,12 @@ def build_corpus(
         found = find_sources(source, diagnostics, kind)
         found = with_speakers(found, source, _path(speakers), diagnostics)
         workers.start(len(found), run_jobs.__module__)
-        settings = choose_settings(stored, given, lists, caution)
+        settings = choose_settings(stored, given, lists, caution, encoder)
 
         sources = identified(found, stored.corpus.recordings)
         prints = workers.map(partial(planning.fingerprint, settings=settings.fingerprint), sources)
         todo = planning.choose_jobs(stored, sources, prints, stage.new, notes)
+        settings = settings.with_kept_encoder() if todo else settings
         finished, folds = run_jobs(todo, settings, stage.work, workers, progress or _no_progress)
 
         results = {one.recording.name: one for part in finished for one in part.built}
@@ -117,7 +121,7 @@ def _adapted_model(
     out: Path, settings: Settings, folds: Sequence[GmmStats], *, is_afresh: bool
 ) -> Model:
     """An addition adapts the corpus's own model, which holds what earlier recordings taught."""
-    path, start = out / layout.MODEL, settings.model
+    path, start = out / layout.MODEL, settings.model.acoustic
     if path.exists() and not is_afresh:
         own = Model.load(path)
         if not any(fold.moments.any() for fold in folds):
@@ -125,4 +129,4 @@ def _adapted_model(
         if own.acoustic.units == start.units and own.acoustic.means.shape == start.means.shape:
             start = own.acoustic
     adapted = AdaptedModels.from_folds(start, folds, settings.segmentation).whole
-    return Model(adapted, critic=settings.classifier)
+    return Model(adapted).with_network(settings.model.network, settings.model.verifier)

@@ -12,11 +12,12 @@ from corpus_tools.annotation.markers import MARKERS
 from corpus_tools.annotation.model import tier_named
 from corpus_tools.annotation.sentence_tiers import WORDS
 from corpus_tools.corpus.records import Built
-from corpus_tools.corpus.writer import retimed
+from corpus_tools.corpus.writer import retimed, retimed_doubts
+from corpus_tools.encoder.whisper import Encoder
 from corpus_tools.features.mfcc import audible_features
 from corpus_tools.importers.discovery import Source, open_source
 from corpus_tools.importers.scripts import read_script
-from corpus_tools.segmentation.decisions import WRONG_SCRIPT
+from corpus_tools.segmentation.describing import WRONG_SCRIPT
 from corpus_tools.segmentation.pipeline import AdaptStep, SegmentStep
 from corpus_tools.segmentation.results import Segmentation, Sentence, missing_sentence
 from corpus_tools.transcripts.languages import Lithuanian
@@ -50,6 +51,7 @@ class SourceRecording:
 
     job: Job
     language: Lithuanian
+    encoder: Encoder | None
     work: Path
     context: str
 
@@ -72,6 +74,9 @@ class SourceRecording:
     def _write(self, step: SegmentStep, root: Path) -> list[Built]:
         source = self.job.source
         features = checkpoints.load_features(checkpoints.adaptation_path(self.work, self.job))
+        if self.encoder:
+            plain = self.encoder.added_to(features.plain, open_source(source))
+            features = replace(features, plain=plain)
         segmentation = step(features, read_script(source, self.language))
         if source.kind == "words":
             trimmed = list(map(_at_endpoints, segmentation.sentences))
@@ -106,4 +111,5 @@ def _at_endpoints(sentence: Sentence) -> Sentence:
     start = max(round(words[0].start - _WORD_MARGIN_SECONDS, 2), 0)
     end = min(round(words[-1].end + _WORD_MARGIN_SECONDS, 2), segments[-1].end)
     first, last = (round(sentence.start + time, 2) for time in (start, end))
-    return replace(sentence, start=first, end=last, tiers=retimed(sentence.tiers, start, end))
+    tiers, doubts = retimed(sentence.tiers, start, end), retimed_doubts(sentence.doubts, start, end)
+    return replace(sentence, start=first, end=last, tiers=tiers, doubts=doubts)

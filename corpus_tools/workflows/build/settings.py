@@ -1,28 +1,31 @@
 """A build's settings. Those that are not given again stay as the corpus has them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from corpus_tools._util.checksums import checksum, digest
-from corpus_tools._util.files import shown, write_bytes
-from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools._util.files import AnyPath, shown, write_bytes
 from corpus_tools.corpus.layout import MODEL, OWN_FILES
 from corpus_tools.corpus.store import Stored
+from corpus_tools.encoder.whisper import Encoder, load_encoder
 from corpus_tools.models.file import Model
 from corpus_tools.models.loading import STARTING_MODEL
+from corpus_tools.segmentation.pipeline import SegmentationModel
 from corpus_tools.segmentation.settings import DEFAULT_CAUTION, SegmentationSettings
-from corpus_tools.verification.classifier import MisreadingClassifier
 from lexicon import InputError, Overrides, read_overrides
 from lexicon.errors import Diagnostic
+
+# The name that makes a corpus go on without its encoder.
+NO_ENCODER = "none"
 
 
 @dataclass(frozen=True)
 class Settings:
     """`described` is what corpus.json says of them; `files` are the user's own lists."""
 
-    model: AcousticModel
-    classifier: MisreadingClassifier
+    model: SegmentationModel
+    encoder: Encoder | None
     segmentation: SegmentationSettings
     overrides: Overrides
     files: dict[str, Path]
@@ -31,7 +34,27 @@ class Settings:
     @property
     def fingerprint(self) -> str:
         lists = {kind: checksum(path) for kind, path in self.files.items()}
-        return digest(self.described.get("model_fingerprint"), self.segmentation.caution, lists)
+        parts = [self.described.get("model_fingerprint"), self.segmentation.caution, lists]
+        if encoder := self.described.get("encoder_fingerprint"):
+            parts.append(encoder)
+        return digest(*parts)
+
+    def with_kept_encoder(self) -> "Settings":
+        """Load the encoder that the corpus was built with, unless one was named again."""
+        name = self.described.get("encoder")
+        if self.encoder or not name:
+            return self
+        # Of a folder only the last name is kept, as a corpus holds no absolute path.
+        if "/" not in name:
+            cause = f'The corpus was built with the encoder in a folder named "{name}"'
+            remedy = f"Name it again with --encoder, or go on without it by --encoder {NO_ENCODER}"
+            raise InputError(Diagnostic(cause, remedy=remedy))
+        try:
+            return replace(self, encoder=load_encoder(name))
+        except InputError as error:
+            cause = f"The corpus was built with the encoder {name}"
+            remedy = f"To go on without it, add --encoder {NO_ENCODER}"
+            raise InputError(*error.diagnostics, Diagnostic(cause, remedy=remedy)) from error
 
     def keep_files(self, root: Path) -> None:
         for kind, path in self.files.items():
@@ -43,6 +66,7 @@ def choose_settings(
     model: tuple[Model, str] | None,
     given: dict[str, Path | None],
     caution: float | None,
+    encoder: AnyPath | None,
 ) -> Settings:
     """`model` comes with its name. If an earlier one is not given again, the corpus's stands in."""
     old = stored.settings
@@ -60,14 +84,28 @@ def choose_settings(
             described["model_fingerprint"] = old["model_fingerprint"]
         start = Model.load(stored.path / MODEL if old.get("model") else STARTING_MODEL)
     segmentation = SegmentationSettings(caution=caution)
-    classifier = classifier_of(start, str(described["model"]))
+    loaded = load_encoder(encoder) if encoder is not None and encoder != NO_ENCODER else None
+    if loaded:
+        name = shown(Path(loaded.folder.name)) if Path(str(encoder)).is_dir() else encoder
+        described |= {"encoder": name, "encoder_fingerprint": loaded.fingerprint}
+    elif encoder is None:
+        described |= {key: old[key] for key in ("encoder", "encoder_fingerprint") if key in old}
+    parts = segmentation_model(start, str(described["model"]))
     overrides = read_overrides(**files)
-    return Settings(start.acoustic, classifier, segmentation, overrides, files, described)
+    return Settings(parts, loaded, segmentation, overrides, files, described)
 
 
-def classifier_of(model: Model, name: str) -> MisreadingClassifier:
-    """Only a model that has one can serve a build. Errors call the model `name`."""
-    if model.language != "lt" or model.critic is None:
+def segmentation_model(model: Model, name: str) -> SegmentationModel:
+    """Take the parts that a build needs. Errors call the model `name`.
+
+    A model of format 2 or 3 has no network, so it borrows the package's, with its verifier.
+    """
+    lender = model if model.network or not model.critic else Model.load(STARTING_MODEL)
+    network, verifier = lender.network, lender.verifier
+    is_usual = (
+        model.language == "lt" and network and set(model.acoustic.units) <= set(network.units)
+    )
+    if not (is_usual and network and verifier):
         cause = "is not a model of Lithuanian in the usual units, which a build needs"
         raise InputError(Diagnostic(cause, file=name, style="predicate"))
-    return model.critic
+    return SegmentationModel(model.acoustic, network, verifier)

@@ -1,0 +1,128 @@
+"""Measure each aligned sentence's words, their rivals and its two cuts, for the classifiers."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import log1p
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from corpus_tools._util.arrays import Flags, Floats
+from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.features.mfcc import Features
+from corpus_tools.segmentation.scores import BlockScorer
+from corpus_tools.segmentation.search import DecodeResult
+from corpus_tools.segmentation.sentences import AlignedSentence
+from corpus_tools.segmentation.settings import DecisionSettings
+from corpus_tools.transcripts.words import Line
+from corpus_tools.verification.classifier import Evidence
+from corpus_tools.verification.gop import FOREGROUND_DB, SentenceScores, measure_words
+from corpus_tools.verification.rival_scores import RivalScorer
+
+# In frames: how far outside a sentence its surroundings are looked at, and how much of its own edge
+# and of the sound beyond its cut.
+_SURROUNDINGS, _EDGE = 50, 15
+# In nats a frame over the usual GOP cost; most rightly read words are under it.
+_FITTING_EXCESS = 0.5
+
+
+class _Surroundings(NamedTuple):
+    """The arrays have a value for each frame of the recording.
+
+    Attributes:
+        in_sentence: From each sentence's first word to its last.
+        other_speech: Speech that belongs to no sentence.
+    """
+
+    in_sentence: Flags
+    other_speech: Flags
+    loudness: Floats
+
+
+def usual_gop_cost(sentences: Iterable[AlignedSentence], settings: DecisionSettings) -> float:
+    """Estimate the GOP cost of rightly read words among these, in nats a frame."""
+    costs = [cost for sentence in sentences for cost in sentence.word_costs]
+    return min(median(costs or [0.0]), settings.highest_usual_gop_cost)
+
+
+def gather_evidence(
+    aligned: Mapping[int, AlignedSentence],
+    script: Sequence[Line],
+    decoded: DecodeResult,
+    features: Features,
+    scorer: BlockScorer,
+    model: AcousticModel,
+    settings: DecisionSettings,
+) -> dict[int, Evidence]:
+    """Measure the sentences, which come in the order of time."""
+    rivals, evidence = RivalScorer(model), {}
+    in_sentence = np.zeros(len(scorer), bool)
+    for one in aligned.values():
+        visits = one.alignment.words
+        in_sentence[one.cut.start + visits[0].start : one.cut.start + visits[-1].end] = True
+    other_sound = decoded.speech & ~decoded.silence & ~in_sentence
+    around = _Surroundings(in_sentence, other_sound, features.loudness)
+    in_order = list(aligned.values())
+    for position, (number, one) in enumerate(aligned.items()):
+        # The speaker and the place may change with any sentence, so its own words count most.
+        near = in_order[max(position - 1, 0) : position + 2]
+        usual = usual_gop_cost([one, *near], settings)
+        start, end = one.cut.start, one.cut.end
+        level = features.loudness[start:end] - one.vowel_db
+        scores = SentenceScores(model, scorer.scores(start, end), one.alignment, usual, level)
+        words = [script[number].word_at(visit.label) for visit in one.alignment.words]
+        cuts = [_measure_cut(one, scores, side, around) for side in (-1, 1)]
+        evidence[number] = Evidence(
+            measure_words(scores), *rivals.measure(scores, words), np.array(cuts, float)
+        )
+    return evidence
+
+
+def _measure_cut(
+    sentence: AlignedSentence, scores: SentenceScores, side: int, around: _Surroundings
+) -> tuple[float, ...]:
+    """Measure the start, with a `side` of -1, or the end, with 1."""
+    cut, is_end, other = sentence.cut, side > 0, around.other_speech
+    word = sentence.alignment.words[-1 if is_end else 0]
+    edge = word.end if is_end else word.start
+
+    def outward(values: Floats | Flags, start: int, frames: int) -> Floats | Flags:
+        return (
+            values[start : start + frames]
+            if is_end
+            else values[max(start - frames, 0) : start][::-1]
+        )
+
+    def frames_before(flags: Floats | Flags) -> int:
+        return int(np.argmax(flags)) if flags.any() else _SURROUNDINGS
+
+    margin = outward(scores.lenient.pause, edge, len(scores.level))
+    to_sentence, to_other = (
+        frames_before(outward(flags, cut.start + edge, _SURROUNDINGS))
+        for flags in (around.in_sentence, other)
+    )
+    beyond = outward(around.loudness, cut.end if is_end else cut.start, _EDGE) - sentence.vowel_db
+    own_excess = scores.excess[word.start : word.end][::-side]
+    # Words that the search skipped are no worry once the alignment has found them in the cut.
+    is_found = own_excess.mean() < _FITTING_EXCESS
+    skipped_units = 0 if is_found else sentence.hypothesis.skipped_units[is_end]
+    unit_frames = word.end - word.edges[-2] if is_end else word.edges[1] - word.start
+    return (
+        is_end,
+        log1p(len(margin)),
+        log1p(to_sentence),
+        log1p(to_other),
+        log1p(outward(other, cut.start + edge, len(margin)).sum()),
+        log1p(outward(other, cut.end if is_end else cut.start, _EDGE).sum()),
+        log1p(max(-margin.sum(), 0)),
+        log1p(np.sum(outward(scores.level, edge, len(margin)) > FOREGROUND_DB)),
+        log1p(np.sum(beyond > FOREGROUND_DB)),
+        float(scores.level[word.start : word.end][::-side][:_EDGE].mean()),
+        float(own_excess.mean()),
+        float(own_excess[:_EDGE].mean()),
+        log1p(unit_frames),
+        log1p(word.end - word.start),
+        log1p(skipped_units),
+        sentence.gop_cost - scores.usual,
+        scores.usual,
+    )
