@@ -18,8 +18,9 @@ lint: $(VENV)/.installed-dev
 
 benchmark: $(VENV)/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[benchmarks]'
-	for name in cuts slips aligning speed scale words agreement scatter matching recognition units; \
+	for name in cuts quality aligning speed scale words agreement scatter matching recognition units; \
 	do $(BIN)/python -m benchmarks.$$name || exit; done
+	$(BIN)/python -m benchmarks.on_air openai/whisper-base
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

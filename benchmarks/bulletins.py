@@ -8,9 +8,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks.cuts import LITHUANIANS
 from benchmarks.harness import DATA, require_data
 from benchmarks.material import Material
+from benchmarks.models import LITHUANIANS
 from corpus_tools.starter.common_voice import TrainingClip, read_clips
 
 

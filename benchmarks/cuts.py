@@ -7,55 +7,21 @@ and the spliced bulletins are kept in build/benchmark; delete it after changing 
 import json
 import shutil
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
 from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run, score_cuts
-from benchmarks.material import INTERVIEW_LANGUAGE, TEST_LANGUAGES, Material
-from corpus_tools.parallel.pool import Workers, available_cores
+from benchmarks.material import Material
+from benchmarks.models import LITHUANIANS, model_path, train_models
 from corpus_tools.starter.common_voice import TrainingClip, read_clips
-from corpus_tools.starter.recipe import leave_out, read_examples, train_starting_model
-from corpus_tools.training.baum_welch import Example
 
-LITHUANIANS = {
-    "reader_a": ("lt09",),
-    "reader_b": ("lt11",),
-    "many_readers": tuple(f"lt{number:02}" for number in range(1, 15) if number not in (9, 11)),
-}
-# By a bulletin's stem.
-UNHEARD = LITHUANIANS | {"bulletin": TEST_LANGUAGES}
 SPLICED = WORK / "spliced"
 COLUMNS = {
     "Cut right": ("read cut right", "read"),
     "Accepted": ("read accepted", "read"),
     "Unread caught": ("unread caught", "unread"),
     "Misread caught": ("misread caught", "misread"),
-    "Misread mended": ("misread mended", "misread"),
     "Digits as said": ("with digits spelled as said", "with digits"),
 }
-
-
-def model_path(stem: str) -> Path:
-    return WORK / "models" / f"{stem}.npz"
-
-
-def train_model(job: tuple[Path, dict[TrainingClip, Example]]) -> None:
-    with Workers(1) as workers:
-        train_starting_model(job[1], workers).save(job[0])
-
-
-def train_models(clips: list[TrainingClip]) -> None:
-    lacking = {
-        model_path(stem): who for stem, who in UNHEARD.items() if not model_path(stem).exists()
-    }
-    with ProcessPoolExecutor(available_cores(), get_context("spawn")) as pool, Workers() as workers:
-        examples = read_examples(leave_out(clips, [INTERVIEW_LANGUAGE]) if lacking else [], workers)
-        jobs = [
-            (path, {clip: examples[clip] for clip in leave_out(list(examples), who)})
-            for path, who in lacking.items()
-        ]
-        list(pool.map(train_model, jobs))
 
 
 def splice_bulletins(clips: list[TrainingClip]) -> None:
@@ -63,7 +29,6 @@ def splice_bulletins(clips: list[TrainingClip]) -> None:
     bulletins = {
         **{("raised", stem): material.raised_voices(who) for stem, who in LITHUANIANS.items()},
         ("women", "bulletin"): material.real_women(),
-        ("long", "bulletin"): material.real_long(),
         ("long-synthetic", "bulletin"): material.synthetic_long(),
     }
     for (name, stem), events in bulletins.items():
@@ -92,10 +57,9 @@ def measure(folder: Path) -> Counter[str]:
 
 def main() -> None:
     require_data("bulletins")
-    clips = read_clips(DATA / "commonvoice")
-    train_models(clips)
+    train_models()
     if not SPLICED.exists():
-        splice_bulletins(clips)
+        splice_bulletins(read_clips(DATA / "commonvoice"))
     print("| Bulletins |", " | ".join(COLUMNS), "| Wrongly accepted |")
     print("|---" * (len(COLUMNS) + 2) + "|")
     for folder in (DATA / "bulletins", *sorted(SPLICED.iterdir())):

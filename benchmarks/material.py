@@ -1,41 +1,25 @@
-"""Bulletins from Common Voice and espeak-ng: men's and women's voices, slips, long scripts."""
+"""Bulletins from Common Voice and espeak-ng: men's and women's voices, long scripts."""
 
 import re
-import subprocess
-import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
+from benchmarks.models import INTERVIEW_LANGUAGE, TEST_LANGUAGES
 from benchmarks.splicing import (
     RATE,
-    SLIPS,
     Event,
     jingle,
     misread,
     read,
     speak,
-    spoil,
     write_bulletin,
 )
-from corpus_tools._util.arrays import Floats
-from corpus_tools.starter.common_voice import TrainingClip
-from corpus_tools.starter.recipe import load_samples
-
-# Left out of the model that is tested on them.
-TEST_LANGUAGES = ("cs", "et", "it", "ru")
-# The language of the interviews, here and in `data/bulletins`.
-INTERVIEW_LANGUAGE = "pl"
-
-_CHANGE_GENDER = """
-Read from file: "in.wav"
-Change gender: 60, 300, 1.18, 215, 1.2, 1
-nowarn Save as WAV file: "out.wav"
-"""
+from corpus_tools.starter.common_voice import TrainingClip, load_samples
+from corpus_tools.starter.voices import raised
 
 
 class Material:
@@ -54,29 +38,12 @@ class Material:
     def raised_voices(self, speakers: Sequence[str]) -> list[Event]:
         """Lithuanian men, given a woman's pitch and formants by Praat."""
         events = self.own_voices(speakers)
-        return [replace(event, samples=_as_woman(event.samples)) for event in events]
-
-    def with_slips(self, speakers: Sequence[str], seed: int) -> tuple[list[Event], list[str]]:
-        """Lithuanians, half of whose sentences have a slip; and each event's kind of slip."""
-        random = np.random.default_rng(seed)
-        words = [word for line in self._short_news for word in line[:-1].lower().split()]
-        events, slips = [], []
-        for number, clip in enumerate(clip for clip in self._clips if clip.speaker in speakers):
-            slip = SLIPS[(number // 2 + seed // 2) % len(SLIPS)] if (number + seed) % 2 else ""
-            events.append(spoil(_event(clip), slip, words, random) if slip else _event(clip))
-            slips.append(slip if events[-1].kind == "misread" else "")
-        return events, slips
+        return [replace(event, samples=raised(event.samples, RATE)) for event in events]
 
     def real_women(self) -> list[Event]:
         """Women reading other languages, with a script in Lithuanian spelling."""
         clips = (c for c in self._clips if c.language in TEST_LANGUAGES and c.gender == "female")
         return [_event(clip) for clip in clips]
-
-    def real_long(self) -> list[Event]:
-        """The 250 shortest sentences of the test languages, by dozens of men and women."""
-        events = [_event(clip) for clip in self._clips if clip.language in TEST_LANGUAGES]
-        longest = sorted(len(event.samples) for event in events)[249]
-        return [event for event in events if len(event.samples) <= longest][:250]
 
     def synthetic_long(self) -> list[Event]:
         """250 five-word sentences from the news, in one of espeak-ng's female voices."""
@@ -120,12 +87,3 @@ def _event(clip: TrainingClip) -> Event:
     # Standing alone, a Slavic preposition without a vowel would be read as a letter's name.
     words = re.sub(r"\b([^\saąeęėiįyouųū]+) ", r"\1", clip.words)
     return read(_sentence(words.split()), load_samples(clip.path, RATE))
-
-
-def _as_woman(samples: Floats) -> Floats:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        soundfile.write(folder / "in.wav", samples, RATE)
-        (folder / "change.praat").write_text(_CHANGE_GENDER)
-        subprocess.run(["praat", "--run", folder / "change.praat"], check=True)
-        return np.asarray(soundfile.read(folder / "out.wav")[0])

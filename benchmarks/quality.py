@@ -25,10 +25,9 @@ from corpus_tools.annotation.model import Tier
 from corpus_tools.parallel.pool import Workers
 from corpus_tools.quality.measures import Quality, measure_quality
 from corpus_tools.quality.network import SHIPPED_NETWORK
-from corpus_tools.starter.common_voice import read_table_of
+from corpus_tools.starter.common_voice import load_samples, read_table_of
 from corpus_tools.starter.quality.fitting import train_network
 from corpus_tools.starter.quality.mixtures import Sentence
-from corpus_tools.starter.recipe import load_samples
 from corpus_tools.training.sounds import RATE, unit
 
 TEST_LANGUAGES = ("lt", "it")

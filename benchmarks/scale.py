@@ -1,10 +1,11 @@
-"""A corpus of LRN's size, and one very long recording: python -m benchmarks.scale
+"""Many bulletins, and one very long recording: python -m benchmarks.scale [BULLETINS]
 
-The bulletins are those of `benchmarks.speed`. It needs 5 GB of disk for about six minutes.
+The bulletins are those of `benchmarks.speed`. LRN had 141, which need 5 GB of disk.
 """
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from benchmarks.speed import make_source
 from corpus_tools.audio.reading import open_audio
 
 FOLDER = WORK / "scale"
-LRN_BULLETINS, LONG_BULLETINS, INTERVIEW_SECONDS = 141, 14, 20 * 60
+LONG_BULLETINS, INTERVIEW_SECONDS = 14, 20 * 60
 
 
 def make_long(folder: Path, bulletins: Path) -> tuple[float, float]:
@@ -45,19 +46,17 @@ def built(name: str, source: Path, out: Path) -> tuple[list[object], list[dict[s
     return [*row, f"{cost.megabytes:.0f}", f"{disk:.0f}", accepted], lines
 
 
-def main() -> None:
+def main(bulletins: int) -> None:
     require_data("bulletins")
     shutil.rmtree(FOLDER, ignore_errors=True)
-    tenth, whole, long = sources = [FOLDER / name for name in ("tenth", "whole", "long")]
+    many, long = sources = FOLDER / "many", FOLDER / "long"
     for source in sources:
         source.mkdir(parents=True)
-    make_source(tenth, LONG_BULLETINS)
-    make_source(whole, LRN_BULLETINS)
-    start, end = make_long(long, tenth)
+    make_source(many, bulletins)
+    start, end = make_long(long, many)
     rows = [
-        built(f"{LONG_BULLETINS} bulletins", tenth, FOLDER / "a")[0],
-        built(f"{LRN_BULLETINS} bulletins", whole, FOLDER / "b")[0],
-        built("The same again, unchanged", whole, FOLDER / "b")[0],
+        built(f"{bulletins} bulletins", many, FOLDER / "b")[0],
+        built("The same again, unchanged", many, FOLDER / "b")[0],
     ]
     row, lines = built("One recording with a 20-minute interview", long, FOLDER / "c")
     header = ("Source", "Hours", "Seconds", "Seconds an hour", "Peak MB", "Disk MB", "Accepted")
@@ -70,4 +69,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(max([LONG_BULLETINS, *map(int, sys.argv[1:])]))

@@ -1,80 +1,86 @@
-"""Which misreadings are caught, at three settings of caution: python -m benchmarks.slips
+"""Change scripts so that their reader seems to slip. The speech stays as it is.
 
-The speakers are unheard, as in `cuts`; the scripts are changed, not the speech.
+The wrong endings are real words by Debian's hunspell-lt, so they owe nothing to our own morphology.
 """
 
 import re
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from difflib import SequenceMatcher
-from functools import partial
-from itertools import product
-from multiprocessing import get_context
+import subprocess
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from random import Random
 
-import soundfile
+from benchmarks.scorers.cuts import TrueEvent
 
-from benchmarks.cuts import LITHUANIANS, model_path, train_models
-from benchmarks.harness import DATA, WORK, require_data
-from benchmarks.material import Material
-from benchmarks.splicing import SLIPS, Event, write_bulletin
-from corpus_tools import Sentence, Status, slice_recording
-from corpus_tools.parallel.pool import available_cores
-from corpus_tools.starter.common_voice import read_clips
-
-CAUTIONS = (0.2, 0.5, 0.8)
-VERSIONS = 8
-RIGHT = "rightly read"
+# One sentence in so many gets a slip.
+EVERY = 5
+_ENDINGS = (
+    "a", "ai", "ais", "ams", "as", "ą", "e", "ei", "ė", "ėje", "ės", "iai", "io", "is", "ius", "ių",
+    "į", "me", "o", "oje", "omis", "oms", "os", "te", "ti", "u", "ui", "us", "ų",
+)  # fmt: skip
+_PARTICLES = ("ir", "jau", "tik", "dar", "čia", "tai", "ne", "vėl", "gal", "net")
+_LONG_WORDS = ("nutarimas", "komisijos", "gyventojai", "pranešė", "šiandien", "rinkimų")
+_LONG = re.compile(r"\b[^\W\dA-ZĄČĘĖĮŠŲŪŽ]{5,}\b")
+# The share of short-word slips in which the reader adds the word.
+_ADDED_SHARE = 0.7
 
 
-def is_named(event: Event, sentence: Sentence) -> bool:
-    """Whether a marked word is the wrong one, or stands beside the place of a missing one."""
-    written, said = (re.findall(r"\w+", text.lower()) for text in (event.script, event.said))
-    edits = SequenceMatcher(None, written, said, autojunk=False).get_opcodes()
-    wrong = {
-        place
-        for kind, start, end, _, _ in edits
-        for place in (range(start, end) if end > start else (start - 1, start))
-        if kind != "equal"
-    }
-    words = [s.label for tier in sentence.tiers if tier.name == "words" for s in tier.segments]
-    words = [word for word in words if word not in ("_tyla", "_pauze", "_įkvėpimas")]
-    return any(word.startswith("_") and place in wrong for place, word in enumerate(words))
+def wrong_ending(script: str, random: Random) -> str | None:
+    """Write one word in another of its forms, which differs by more than a vowel's length."""
+    words = list(_LONG.finditer(script))
+    random.shuffle(words)
+    for word in words:
+        stems = [word[0].removesuffix(ending) for ending in _ENDINGS if word[0].endswith(ending)]
+        forms = _real_words([min(stems, key=len) + ending for ending in _ENDINGS]) if stems else []
+        if others := [form for form in forms if _sound(form) != _sound(word[0])]:
+            return _put(script, word.span(), random.choice(others))
+    return None
 
 
-def count(case: tuple[str, int], material: Material) -> Counter[tuple[str, float | str]]:
-    stem, version = case
-    events, slips = material.with_slips(LITHUANIANS[stem], version)
-    audio = WORK / "slips" / f"{stem}-{version}.flac"
-    write_bulletin(audio, audio.with_suffix(".tsv"), events, hiss_db=-28, seed=version)
-    samples, rate = soundfile.read(audio)
-    script = "\n\n".join(event.script for event in events)
-    counts: Counter[tuple[str, float | str]] = Counter()
-    for caution in CAUTIONS:
-        sentences = slice_recording(samples, rate, script, model=model_path(stem), caution=caution)
-        for event, slip, sentence in zip(events, slips, sentences, strict=True):
-            counts[slip or RIGHT, caution] += sentence.status is not Status.ACCEPTED
-            if caution == 0.5:
-                counts[slip or RIGHT, "all"] += 1
-                counts[slip, "named"] += bool(slip) and is_named(event, sentence)
-    return counts
+def short_word(script: str, random: Random) -> str | None:
+    """Leave out an inner word of two or three letters, or put in a particle."""
+    inner = list(re.finditer(r" \w{2,3}(?= )", script))
+    if inner and random.random() < _ADDED_SHARE:
+        return _put(script, random.choice(inner).span(), "")
+    gaps = [gap.span() for gap in re.finditer(" ", script)]
+    return _put(script, random.choice(gaps), f" {random.choice(_PARTICLES)} ") if gaps else None
 
 
-def main() -> None:
-    require_data()
-    clips = read_clips(DATA / "commonvoice")
-    train_models(clips)
-    work = partial(count, material=Material(DATA, clips))
-    with ProcessPoolExecutor(available_cores(), get_context("spawn")) as pool:
-        counts = sum(pool.map(work, product(LITHUANIANS, range(VERSIONS)), chunksize=4), Counter())
-    print(
-        "| Sentence | Count |", *(f"Not accepted at {c} |" for c in CAUTIONS), "Word named at 0.5 |"
-    )
-    print("|---" * (3 + len(CAUTIONS)) + "|")
-    for kind in (RIGHT, *SLIPS):
-        shares = [f"{counts[kind, key] / counts[kind, 'all']:.0%}" for key in (*CAUTIONS, "named")]
-        print("|", kind, "|", counts[kind, "all"], "|", *(f"{s} |" for s in shares[:-1]), end=" ")
-        print("|" if kind == RIGHT else f"{shares[-1]} |")
+def wrong_word(script: str, random: Random) -> str | None:
+    """Put an unrelated word for one of five letters or more."""
+    words = [word.span() for word in _LONG.finditer(script) if word[0] not in _LONG_WORDS]
+    return _put(script, random.choice(words), random.choice(_LONG_WORDS)) if words else None
 
 
-if __name__ == "__main__":
-    main()
+SLIPS: dict[str, Callable[[str, Random], str | None]] = {
+    "wrong ending": wrong_ending,
+    "short word added or dropped": short_word,
+    "long word changed": wrong_word,
+}
+
+
+def with_slips(events: Sequence[TrueEvent], kind: str, first: int) -> list[TrueEvent]:
+    """Spoil every `EVERY`-th rightly read sentence, from the one numbered `first`."""
+    changed = list(events)
+    plain = [
+        n for n, event in enumerate(events) if event.kind == "read" and event.said == event.script
+    ]
+    for number in plain[first::EVERY]:
+        event = events[number]
+        if script := SLIPS[kind](event.script, Random(event.script)):
+            changed[number] = replace(event, kind="misread", script=script)
+    return changed
+
+
+def _put(script: str, span: tuple[int, int], text: str) -> str:
+    return script[: span[0]] + text + script[span[1] :]
+
+
+def _real_words(words: Sequence[str]) -> list[str]:
+    command = ["hunspell", "-G", "-d", "lt_LT", "-i", "UTF-8"]
+    return subprocess.check_output(command, input=" ".join(words), encoding="utf-8").split()
+
+
+def _sound(word: str) -> str:
+    for letters, alike in (("ą", "a"), ("ę", "e"), ("[įy]", "i"), ("[ųū]", "u"), ("ia", "e")):
+        word = re.sub(letters, alike, word)
+    return word

@@ -1,4 +1,6 @@
-"""Time and memory of a whole build, beside aeneas: python -m benchmarks.speed [AENEAS_PYTHON]
+"""Time and memory of a whole build, beside aeneas.
+
+python -m benchmarks.speed [AENEAS_PYTHON [ENCODER]]
 
 The input is an hour in five bulletins, each `bulletins/clean` joined end to end and
 repeated to twelve minutes. AENEAS_PYTHON is an interpreter that has aeneas installed.
@@ -9,13 +11,14 @@ import shutil
 import sys
 from itertools import cycle
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 import soundfile
 
-from benchmarks.harness import DATA, GARSYNAS, WORK, Cost, require_data, run
+from benchmarks.harness import DATA, GARSYNAS, WORK, Cost, print_table, require_data, run
 
-BULLETINS = 5
+BULLETINS, ROUNDS = 5, 3
 BULLETIN_SECONDS = 12 * 60
 AENEAS_TASK = "task_language=lit|is_text_type=plain|os_task_file_format=json"
 
@@ -49,7 +52,7 @@ def run_aeneas(python: str, source: Path, out: Path) -> Cost:
     return Cost(sum(cost.seconds for cost in costs), max(cost.megabytes for cost in costs), "")
 
 
-def main() -> None:
+def main(aeneas: str | None = None, encoder: str | None = None) -> None:
     require_data("bulletins")
     folder = WORK / "speed"
     shutil.rmtree(folder, ignore_errors=True)
@@ -58,21 +61,36 @@ def main() -> None:
     seconds = make_source(source)
     # The first build after installing also compiles the kernels.
     run([*GARSYNAS, "build", DATA / "bulletins" / "clean" / "source", folder / "warm"])
-    costs = {
-        f"garsynas, `--jobs {jobs}`": run(
-            [*GARSYNAS, "build", source, folder / jobs, "--jobs", jobs]
-        )
-        for jobs in ("1", "2")
-    }
-    if len(sys.argv) > 1:
-        costs["aeneas"] = run_aeneas(sys.argv[1], source, folder)
-    print(f"| {seconds / 60:.0f} minutes | Seconds | Times real time | Peak MB | Times aeneas |")
-    print("|---" * 5 + "|")
-    for name, cost in costs.items():
-        ratio = f"{costs['aeneas'].seconds / cost.seconds:.2f}" if "aeneas" in costs else ""
-        speed = seconds / cost.seconds
-        print(f"| {name} | {cost.seconds:.1f} | {speed:.0f} | {cost.megabytes:.0f} | {ratio} |")
+
+    def build(*options: str) -> Cost:
+        shutil.rmtree(folder / "out", ignore_errors=True)
+        return run([*GARSYNAS, "build", source, folder / "out", *options])
+
+    # The programs take turns, so that a slow spell of the machine falls on all alike.
+    costs: dict[str, list[Cost]] = {}
+    for _ in range(ROUNDS):
+        for jobs in ("1", "2"):
+            costs.setdefault(f"garsynas, `--jobs {jobs}`", []).append(build("--jobs", jobs))
+        if aeneas:
+            costs.setdefault("aeneas", []).append(run_aeneas(aeneas, source, folder))
+    if encoder:
+        costs["with the encoder, once"] = [build("--jobs", "2", "--encoder", encoder)]
+    rows = []
+    for name, own in costs.items():
+        taken, megabytes = median(cost.seconds for cost in own), max(cost.megabytes for cost in own)
+        peers = zip(costs.get("aeneas", ()), own, strict=False)
+        ratios = sorted(peer.seconds / cost.seconds for peer, cost in peers)
+        ratio = f"{median(ratios):.2f} ({ratios[0]:.2f} to {ratios[-1]:.2f})" if ratios else ""
+        rows.append([name, f"{taken:.1f}", f"{seconds / taken:.0f}", f"{megabytes:.0f}", ratio])
+    header = [
+        f"{seconds / 60:.0f} minutes",
+        "Seconds",
+        "Times real time",
+        "Peak MB",
+        "Times aeneas",
+    ]
+    print_table(header, rows)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

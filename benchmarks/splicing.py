@@ -14,17 +14,6 @@ from scipy import signal
 from corpus_tools._util.arrays import Floats, runs
 
 RATE = 16_000
-SLIPS = (
-    *(
-        f"{size} word {slip}"
-        for size in ("long", "short")
-        for slip in ("changed", "added", "dropped")
-    ),
-    "words swapped",
-    "ending changed",
-)
-_SHORT_WORD = 4
-_ENDINGS = ("as", "o", "ui", "ą", "ai", "ų", "us", "oje", "ė", "is")
 _SPEECH_LEVEL = 0.06
 
 
@@ -90,33 +79,6 @@ def misread(event: Event, word: str, random: np.random.Generator) -> Event:
     word = word.title() if place[0].istitle() else word
     script = event.script[: place.start()] + word + event.script[place.end() :]
     return replace(event, kind="misread", script=script)
-
-
-def spoil(event: Event, kind: str, words: Sequence[str], random: np.random.Generator) -> Event:
-    """Change the script so that the reader seems to have made a slip of one of the `SLIPS`."""
-    said = event.script.split()
-    inner = range(1, len(said) - 1)
-    short = [at for at in inner if len(said[at]) <= _SHORT_WORD]
-    long = [at for at in inner if len(said[at]) > _SHORT_WORD and said[at].isalpha()]
-    places = short if kind.startswith("short") else long
-    if not places:
-        return event
-    at = int(random.choice(places))
-    pool = [
-        w for w in words if (len(w) <= _SHORT_WORD) == kind.startswith("short") and w != said[at]
-    ]
-    other = str(random.choice(pool))
-    if kind == "words swapped":
-        said[at - 1 : at + 1] = said[at], said[at - 1]
-    elif kind == "ending changed":
-        stem = re.sub("[aąeęėiįyouųū]+[sm]?$", "", said[at])
-        said[at] = stem + str(random.choice([e for e in _ENDINGS if stem + e != said[at]]))
-    else:
-        said[at : at + 1] = {"changed": [other], "added": [], "dropped": [other, said[at]]}[
-            kind.split()[-1]
-        ]
-    script = " ".join(said)
-    return replace(event, kind="misread", script=script[0].upper() + script[1:])
 
 
 def write_bulletin(

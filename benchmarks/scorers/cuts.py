@@ -76,6 +76,14 @@ def score_cuts(truth: Path, manifest: Path) -> Counter[str]:
     return counts
 
 
+def outcomes(event: TrueEvent, line: ManifestLine, events: Sequence[TrueEvent]) -> list[str]:
+    """The keys of `score_cuts` that a sentence's manifest line earns, and "right" if it is true."""
+    if event.kind != "read":
+        return list(_outcomes_of_faulty(event, line))
+    is_right = _is_cut_right(event, line, events) and _wording(line["text"]) == _wording(event.said)
+    return [*_outcomes_of_read(event, line, events), *(["right"] if is_right else [])]
+
+
 def _outcomes_of_read(
     event: TrueEvent, line: ManifestLine, events: Sequence[TrueEvent]
 ) -> Iterator[str]:

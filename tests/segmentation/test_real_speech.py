@@ -1,16 +1,23 @@
-"""Guards against regressions. The published figures come from `benchmarks.cuts`."""
+"""Guards against regressions, on speakers whom the shipped model has heard unless a test says not.
+
+The published figures come from `benchmarks.cuts` and `benchmarks.on_air`.
+"""
 
 import shutil
 
 import pytest
 
-from benchmarks.cuts import LITHUANIANS
+from benchmarks.conditions import CONDITIONS, Bulletin
 from benchmarks.harness import DATA, score_cuts
 from benchmarks.material import Material
+from benchmarks.models import LITHUANIANS
+from benchmarks.on_air import count, results_of
+from benchmarks.slips import with_slips
 from corpus_tools import build_corpus
 from corpus_tools.parallel.pool import Workers
+from corpus_tools.starter.acoustics import TrainingData
 from corpus_tools.starter.common_voice import read_clips
-from corpus_tools.starter.recipe import leave_out, read_examples, train_starting_model
+from corpus_tools.starter.recipe import leave_out, train_starting_model
 
 pytestmark = pytest.mark.needs("data", "espeak-ng")
 
@@ -21,17 +28,15 @@ def clips():
 
 
 @pytest.fixture(scope="module")
-def small_model(clips, tmp_path_factory):
-    """Trained by the recipe on a fifth of its data, without the reader of `reader_a`."""
-    heard = [
-        c
-        for n, c in enumerate(leave_out(clips, ["lt09", "pl"]))
-        if c.language == "lt" or n % 6 == 0
-    ]
-    path = tmp_path_factory.mktemp("model") / "small.npz"
+def small_model(clips):
+    """Trained briefly by the recipe on a seventh of its data, without the reader of `reader_a`."""
+    usable = leave_out(clips, ["lt09", "pl"])
+    heard = [c for n, c in enumerate(usable) if c.language == "lt" or n % 10 == 0]
     with Workers() as workers:
-        train_starting_model(read_examples(heard, workers), workers).save(path)
-    return path
+        data = TrainingData.read(heard, [], workers)
+        model, held_out = train_starting_model(data, workers, effort=0.025)
+    assert len(held_out) == 3
+    return model
 
 
 def build_and_score(folder, out, **options):
@@ -52,6 +57,31 @@ def test_the_shared_bulletins(tmp_path, kind, share):
     assert counts["read accepted right"] >= 0.96 * counts["read"]
     assert counts["wrongly accepted"] <= 0.02 * counts["read"]
     assert counts["with digits spelled as said"] >= 0.9 * counts["with digits"]
+
+
+@pytest.mark.needs("hunspell")
+@pytest.mark.parametrize(
+    ("slip", "caught", "mended"),
+    [("wrong ending", 0.4, 0.25), ("short word added or dropped", 0.85, 0.6)],
+)
+def test_misreadings_are_caught_and_what_was_said_is_offered(slip, caught, mended):
+    bulletins = (Bulletin.read("clean", stem) for stem in LITHUANIANS)
+    spoiled = (b._replace(events=with_slips(b.events, slip, n)) for b in bulletins for n in (0, 2))
+    counts = count(result for bulletin in spoiled for result in results_of(bulletin))
+    assert counts["misread"] == 40
+    assert counts["misread caught"] >= caught * counts["misread"]
+    assert counts["misread mended"] >= mended * counts["misread"]
+    assert counts["read accepted right"] >= 0.97 * counts["read"]
+
+
+@pytest.mark.needs("ffmpeg")
+@pytest.mark.parametrize("condition", ["mixed", "hall", "crowd"])
+def test_accepted_is_true_and_plentiful_on_air(condition):
+    on_air = (CONDITIONS[condition](Bulletin.read("hard", stem)) for stem in LITHUANIANS)
+    counts = count(result for bulletin in on_air for result in results_of(bulletin))
+    assert counts["read cut right"] >= 0.95 * counts["read"] > 70
+    assert counts["read accepted right"] >= 0.85 * counts["read"]
+    assert counts["wrongly accepted"] <= 0.04 * counts["read"]
 
 
 def test_no_script_fits_another_readers_recording(tmp_path):
