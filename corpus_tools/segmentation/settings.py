@@ -110,7 +110,8 @@ class SearchSettings:
 
     costs: GraphCosts = field(default_factory=GraphCosts)
     # Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
-    whole: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.7)
+    # With a dearer filler, chance matches in a long interview paid for a jump and lost the place.
+    whole: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.3)
     # A voice unlike any in training fits even the truth badly, and is easily taken for music.
     unadapted: SearchPass = SearchPass(
         beam=145, skip_sentence=30, speech_filler=4.0, speech_threshold=0.5
