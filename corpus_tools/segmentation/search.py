@@ -74,11 +74,13 @@ class ScriptDecoder:
         self, model: AcousticModel, transcripts: Sequence[Transcript], settings: SearchSettings
     ) -> None:
         self._model, self._transcripts, self._settings = model, transcripts, settings
-        self._graph = self._graph_of(range(len(transcripts)), settings.whole)
+        is_long = len(transcripts) >= settings.long_script_sentences
+        self._whole = settings.long_script if is_long else settings.whole
+        self._graph = self._graph_of(range(len(transcripts)), self._whole)
 
     def decode(self, scorer: BlockScorer, *, is_adapted: bool = True) -> DecodeResult:
         """Search all the frames for all the sentences; leniently, for a voice not yet adapted."""
-        kind = self._settings.whole if is_adapted else self._settings.unadapted
+        kind = self._whole if is_adapted else self._settings.unadapted
         return self._search(self._graph, scorer, range(len(scorer)), kind)
 
     def retry_gaps(self, decoded: DecodeResult, scorer: BlockScorer) -> DecodeResult:
@@ -155,7 +157,7 @@ class ScriptDecoder:
             yield SentenceHypothesis(
                 sentence,
                 [(offset + word.start, offset + word.end) for word, _ in words],
-                score=float(np.sum(llr + self._settings.whole.speech_filler)),
+                score=float(np.sum(llr + self._whole.speech_filler)),
                 gop_cost=-float(llr.mean()),
                 share=len({phrase for _, phrase in words}) / len(transcript),
                 skipped_units=(

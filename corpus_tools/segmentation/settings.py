@@ -110,8 +110,11 @@ class SearchSettings:
 
     costs: GraphCosts = field(default_factory=GraphCosts)
     # Every sentence is tried after every pause; a beam little wider than a jump drops them quickly.
-    # With a dearer filler, chance matches in a long interview paid for a jump and lost the place.
-    whole: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.3)
+    whole: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.7)
+    # Among so many sentences, some chance match in an interview pays for a jump, and the place is
+    # lost. A cheaper filler prevents that, though it loses a few more words in loud noise.
+    long_script_sentences: int = 500
+    long_script: SearchPass = SearchPass(beam=145, skip_sentence=30, speech_filler=3.3)
     # A voice unlike any in training fits even the truth badly, and is easily taken for music.
     unadapted: SearchPass = SearchPass(
         beam=145, skip_sentence=30, speech_filler=4.0, speech_threshold=0.5
