@@ -117,6 +117,14 @@ def rival_forms(word: str) -> list[Rival]:
     return [*(Rival(text, "ending") for text in kept), *map(Rival._make, prefixed.items())]
 
 
+def shared_length(one: Sequence[str], other: Sequence[str]) -> int:
+    """Count the letters or units with which both begin."""
+    for length, (own, others) in enumerate(zip(one, other, strict=False)):
+        if own != others:
+            return length
+    return min(len(one), len(other))
+
+
 def _likely_analyses(word: str) -> list[Analysis]:
     found = known_analyses(word)
     likely = [one for one in found if one.weight > found[0].weight - _RAREST_ANALYSIS]
@@ -338,10 +346,6 @@ def _has_ending(word: str, ending: Ending) -> bool:
 
 def _edit_cost(written: str, said: str) -> float:
     """The cost of turning one word into another by changing its end."""
-    shared = 0
-    for one, other in zip(written, said, strict=False):
-        if one != other:
-            break
-        shared += 1
+    shared = shared_length(written, said)
     dropped, added = len(written) - shared, len(said) - shared
     return dropped * _DROPPED_LETTER_COST + added * _ADDED_LETTER_COST

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import fft, signal
 
 from corpus_tools._util.arrays import Floats
+from corpus_tools.training.sounds import gain
 
 _SCALE = np.array([0, 2, 4, 5, 7, 9, 11])
 
@@ -14,9 +15,9 @@ def distort(samples: Floats, rate: int, random: np.random.Generator) -> Floats:
         samples = _reverberate(samples, rate, random)
     level = np.sqrt(np.mean(samples**2))
     if random.random() < 0.35:
-        samples = samples + music(len(samples), rate, random) * level * _gain(random, -28, -10)
+        samples = samples + music(len(samples), rate, random) * level * gain(random, -28, -10)
     if random.random() < 0.6:
-        samples = samples + _noise(len(samples), random) * level * _gain(random, -35, -12)
+        samples = samples + _noise(len(samples), random) * level * gain(random, -35, -12)
     if random.random() < 0.15:
         band = signal.butter(8, [random.uniform(100, 300), 3600], "bandpass", fs=rate, output="sos")
         samples = signal.sosfilt(band, samples) + _noise(len(samples), random) * level / 300
@@ -40,7 +41,7 @@ def music(length: int, rate: int, random: np.random.Generator) -> Floats:
             note = np.sin(phases) @ timbre[: len(harmonics)] * envelope
             mix[start : start + duration] += note[: length - start]
     drums = _noise(length, random) * np.exp(-(np.arange(length) % beat) / rate * 30)
-    mix += drums * mix.std() * _gain(random, -30, 5)
+    mix += drums * mix.std() * gain(random, -30, 5)
     return np.asarray(mix / mix.std())
 
 
@@ -55,10 +56,6 @@ def _noise(length: int, random: np.random.Generator) -> Floats:
 def _reverberate(samples: Floats, rate: int, random: np.random.Generator) -> Floats:
     decay = np.logspace(0, -3, int(rate * random.uniform(0.15, 0.5)))
     response = random.standard_normal(len(decay)) * decay
-    response *= _gain(random, -15, -3) / np.linalg.norm(response)
+    response *= gain(random, -15, -3) / np.linalg.norm(response)
     response[0] = 1
     return np.asarray(signal.fftconvolve(samples, response)[: len(samples)])
-
-
-def _gain(random: np.random.Generator, least_db: float, most_db: float) -> float:
-    return float(10 ** (random.uniform(least_db, most_db) / 20))

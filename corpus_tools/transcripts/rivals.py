@@ -1,13 +1,12 @@
 """The words that may be said in place of a written one, in acoustic units."""
 
 import re
-from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from corpus_tools.acoustic.schemes import Scheme
 from lexicon.phonetics.transcription import pronounce
-from lexicon.rivals import SHORT_WORDS, rival_forms
+from lexicon.rivals import SHORT_WORDS, rival_forms, shared_length
 from lexicon.spelling import VOWELS, respell
 from lexicon.words import pronunciations
 
@@ -62,14 +61,6 @@ def rivals_of(text: str, units: Units) -> list[RivalWord]:
             if coarse(rival.units) != own:
                 found.setdefault(rival.units, rival)
     return list(found.values())
-
-
-def shared_length(one: Sequence[str], other: Sequence[str]) -> int:
-    """Count the letters or units with which both begin."""
-    for length, (own, others) in enumerate(zip(one, other, strict=False)):
-        if own != others:
-            return length
-    return min(len(one), len(other))
 
 
 def coarse(units: Units) -> Units:

@@ -21,12 +21,12 @@ from corpus_tools.transcripts.rivals import (
     Units,
     coarse,
     rivals_of,
-    shared_length,
     short_words,
 )
 from corpus_tools.transcripts.words import Word
 from corpus_tools.verification.edit_scores import chain_scores, with_pauses
 from corpus_tools.verification.gop import SentenceScores
+from lexicon.rivals import shared_length
 
 EditKind = Literal["changed", "added", "dropped"]
 
