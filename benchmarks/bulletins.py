@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.harness import DATA, require_data
 from benchmarks.material import Material
 from benchmarks.models import LITHUANIANS
-from corpus_tools.starter.common_voice import TrainingClip, read_clips
+from recipes.common_voice import TrainingClip, read_clips
 
 
 def splice(clips: Sequence[TrainingClip], folder: Path) -> None:

@@ -20,7 +20,7 @@ from benchmarks.models import INTERVIEW_LANGUAGE, TEST_MUSIC
 from benchmarks.scorers.cuts import TrueEvent, read_truth
 from benchmarks.splicing import RATE
 from corpus_tools._util.arrays import Floats
-from corpus_tools.starter.common_voice import load_samples
+from recipes.common_voice import load_samples
 
 _TEMPO = 1.25
 _ECHO_SECONDS = 0.8
@@ -34,8 +34,9 @@ class Bulletin(NamedTuple):
     events: Sequence[TrueEvent]
 
     @classmethod
-    def read(cls, kind: str, stem: str) -> "Bulletin":
-        folder = DATA / "bulletins" / kind
+    def read(cls, name: str, stem: str) -> "Bulletin":
+        """Read one of a set in the evaluation data, such as "acted" or "bulletins/hard"."""
+        folder = DATA / name
         samples = load_samples(folder / "source" / f"{stem}.flac", RATE)
         return cls(samples, read_truth(folder / "truth" / f"{stem}.tsv"))
 

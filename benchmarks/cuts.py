@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.harness import DATA, GARSYNAS, WORK, require_data, run, score_cuts
 from benchmarks.material import Material
 from benchmarks.models import LITHUANIANS, model_path, train_models
-from corpus_tools.starter.common_voice import TrainingClip, read_clips
+from recipes.common_voice import TrainingClip, read_clips
 
 SPLICED = WORK / "spliced"
 COLUMNS = {

@@ -25,9 +25,9 @@ from corpus_tools import (
     score,
     train_corpus,
 )
-from corpus_tools.starter.common_voice import TrainingClip, read_table_of
 from lexicon import normalize
 from lexicon.rivals import shared_length
+from recipes.common_voice import TrainingClip, read_table_of
 
 COLUMNS = {"reader_a": "Reader A", "reader_b": "Reader B", "many_readers": "12 others"}
 FOLDS = 3

@@ -18,8 +18,8 @@ from benchmarks.splicing import (
     speak,
     write_bulletin,
 )
-from corpus_tools.starter.common_voice import TrainingClip, load_samples
-from corpus_tools.starter.voices import raised
+from recipes.common_voice import TrainingClip, load_samples
+from recipes.voices import raised
 
 
 class Material:

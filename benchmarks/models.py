@@ -1,6 +1,7 @@
 """Starting models that have never heard a bulletin's speakers: python -m benchmarks.models
 
-They take about half an hour to train, and are kept in build/benchmark/models.
+They take about an hour and a half to train, and are kept in build/benchmark/models. Only their
+teacher has heard those speakers.
 """
 
 import subprocess
@@ -28,11 +29,11 @@ def model_path(stem: str) -> Path:
 
 def train_models() -> None:
     """Run the recipe, unless its results are there. `all.npz` is like the shipped model."""
-    require_data("commonvoice", "music")
+    require_data("commonvoice", "music", "open")
     if all(model_path(stem).exists() for stem in LITHUANIANS):
         return
-    recipe = [sys.executable, "-m", "corpus_tools.starter.recipe"]
-    options = [f"--music={DATA / 'music'}", f"--held-out={FOLDER}"]
+    recipe = [sys.executable, "-m", "recipes.starting_model"]
+    options = [f"--music={DATA / 'music'}", f"--open-data={DATA / 'open'}", f"--held-out={FOLDER}"]
     options += [f"--reserve={name}" for name in _RESERVED]
     subprocess.run([*recipe, DATA / "commonvoice", FOLDER / "all.npz", *options], check=True)
 

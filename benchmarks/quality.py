@@ -25,10 +25,10 @@ from corpus_tools.annotation.model import Tier
 from corpus_tools.parallel.pool import Workers
 from corpus_tools.quality.measures import Quality, measure_quality
 from corpus_tools.quality.network import SHIPPED_NETWORK
-from corpus_tools.starter.common_voice import load_samples, read_table_of
-from corpus_tools.starter.quality.fitting import train_network
-from corpus_tools.starter.quality.mixtures import Sentence
 from corpus_tools.training.sounds import RATE, unit
+from recipes.common_voice import load_samples, read_table_of
+from recipes.quality.fitting import train_network
+from recipes.quality.mixtures import Sentence
 
 TEST_LANGUAGES = ("lt", "it")
 TRAINING_LANGUAGES = ("cs", "eo", "et", "lv", "pl", "ro", "ru", "sl")

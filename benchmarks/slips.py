@@ -11,17 +11,22 @@ from random import Random
 
 from benchmarks.scorers.cuts import TrueEvent
 
-# One sentence in so many gets a slip.
+# Slips are counted among so many sentences.
 EVERY = 5
 _ENDINGS = (
     "a", "ai", "ais", "ams", "as", "ą", "e", "ei", "ė", "ėje", "ės", "iai", "io", "is", "ius", "ių",
     "į", "me", "o", "oje", "omis", "oms", "os", "te", "ti", "u", "ui", "us", "ų",
 )  # fmt: skip
 _PARTICLES = ("ir", "jau", "tik", "dar", "čia", "tai", "ne", "vėl", "gal", "net")
-_LONG_WORDS = ("nutarimas", "komisijos", "gyventojai", "pranešė", "šiandien", "rinkimų")
+_LONG_WORDS = (
+    "nutarimas", "komisijos", "gyventojai", "pranešė", "šiandien", "rinkimų", "todėl", "kartu",
+    "nori", "vėliau", "dalis", "teisės",
+)  # fmt: skip
 _LONG = re.compile(r"\b[^\W\dA-ZĄČĘĖĮŠŲŪŽ]{5,}\b")
 # The share of short-word slips in which the reader adds the word.
 _ADDED_SHARE = 0.7
+# The share of the edited sentences that are changed twice.
+_TWICE_SHARE = 0.4
 
 
 def wrong_ending(script: str, random: Random) -> str | None:
@@ -45,28 +50,55 @@ def short_word(script: str, random: Random) -> str | None:
     return _put(script, random.choice(gaps), f" {random.choice(_PARTICLES)} ") if gaps else None
 
 
-def wrong_word(script: str, random: Random) -> str | None:
-    """Put an unrelated word for one of five letters or more."""
-    words = [word.span() for word in _LONG.finditer(script) if word[0] not in _LONG_WORDS]
-    return _put(script, random.choice(words), random.choice(_LONG_WORDS)) if words else None
+def negation(script: str, random: Random) -> str | None:
+    """Write a word with *ne-* gained or lost, where that is a real word."""
+    words = list(_LONG.finditer(script))
+    random.shuffle(words)
+    for word in words:
+        opposite = word[0][2:] if word[0].startswith("ne") else f"ne{word[0]}"
+        if _real_words([opposite]):
+            return _put(script, word.span(), opposite)
+    return None
 
 
-SLIPS: dict[str, Callable[[str, Random], str | None]] = {
-    "wrong ending": wrong_ending,
-    "short word added or dropped": short_word,
-    "long word changed": wrong_word,
+def long_word(script: str, random: Random) -> str | None:
+    """Change, leave out or add a longer word, or exchange two; never the first or the last."""
+    words = script.split()
+    inner = [n for n in range(1, len(words) - 1) if _LONG.fullmatch(words[n])]
+    if not inner:
+        return None
+    at, other = random.choice(inner), random.choice([w for w in _LONG_WORDS if w not in script])
+    versions = [[*words[:at], *own, *words[at + 1 :]] for own in ([other], [], [other, words[at]])]
+    if at + 1 in inner:
+        versions.append([*words[:at], words[at + 1], words[at], *words[at + 2 :]])
+    return " ".join(random.choice(versions))
+
+
+def edited(script: str, random: Random) -> str | None:
+    """Change a longer word, and often a short one too, as the editor of a stenogram does."""
+    changed = long_word(script, random)
+    return short_word(changed, random) if changed and random.random() < _TWICE_SHARE else changed
+
+
+# Each kind of slip, and how many of `EVERY` sentences get it.
+SLIPS: dict[str, tuple[Callable[[str, Random], str | None], int]] = {
+    "long word": (long_word, 1),
+    "short word": (short_word, 1),
+    "negation": (negation, 1),
+    "ending": (wrong_ending, 1),
+    "edited": (edited, 3),
 }
 
 
 def with_slips(events: Sequence[TrueEvent], kind: str, first: int) -> list[TrueEvent]:
-    """Spoil every `EVERY`-th rightly read sentence, from the one numbered `first`."""
-    changed = list(events)
-    plain = [
-        n for n, event in enumerate(events) if event.kind == "read" and event.said == event.script
-    ]
-    for number in plain[first::EVERY]:
+    """Spoil some of each `EVERY` rightly read sentences, from the one numbered `first`."""
+    changed, (slip, count) = list(events), SLIPS[kind]
+    plain = [n for n, one in enumerate(events) if one.kind == "read" and one.said == one.script]
+    for position, number in enumerate(plain):
         event = events[number]
-        if script := SLIPS[kind](event.script, Random(event.script)):
+        if (position - first) % EVERY < count and (
+            script := slip(event.script, Random(event.script))
+        ):
             changed[number] = replace(event, kind="misread", script=script)
     return changed
 

@@ -33,10 +33,10 @@ from corpus_tools.diarization.supervectors import UNITS
 from corpus_tools.diarization.turns import Utterance
 from corpus_tools.diarization.voices import VoiceModel, shipped_voice_model
 from corpus_tools.parallel.pool import Workers, reproducible_arithmetic
-from corpus_tools.starter.common_voice import TrainingClip, load_samples, read_clips, respell_by_ear
-from corpus_tools.starter.speakers.examples import AlignedClip
-from corpus_tools.starter.speakers.fitting import fit_voice_model
-from corpus_tools.starter.speakers.recipe import aligned_clips, training_examples
+from recipes.common_voice import TrainingClip, load_samples, read_clips, respell_by_ear
+from recipes.speakers.examples import AlignedClip
+from recipes.speakers.fitting import fit_voice_model
+from recipes.speakers.recipe import aligned_clips, training_examples
 
 _PROGRAMMES, _LONGEST_TURN, _ORDERS = 3, 5, 3
 # Languages in which many speakers have several sentences. Two are left out at a time.

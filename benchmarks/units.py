@@ -15,8 +15,8 @@ from scipy import signal
 
 from benchmarks.harness import DATA, ROOT, WORK, print_table, require_data
 from corpus_tools import build_corpus, run_experiment
-from corpus_tools.starter.common_voice import read_table_of
 from lexicon import normalize
+from recipes.common_voice import read_table_of
 
 FOLDER = WORK / "units"
 VOICES = {"train": ("m1", "m2", "m3", "f1", "f2", "f3"), "test": ("m4", "f4")}

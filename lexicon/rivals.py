@@ -258,6 +258,9 @@ def _negations(word: str, found: Sequence[Analysis]) -> Iterator[str]:
     if word in _OPPOSITES:
         yield _OPPOSITES[word]
         return
+    # A written negation is always tried without, however rare the word is with it.
+    if word.startswith("ne") and len(word) > len("neva") and known_analyses(word[2:]):
+        yield word[2:]
     if not found:
         return
     _, stem, ending, _ = found[0]

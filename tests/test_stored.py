@@ -66,8 +66,8 @@ def test_a_stored_model_recognises(name):
     assert heard.texts == {"rytas": entries[0]}
 
 
-@pytest.mark.parametrize("name", ["model-2.npz", "model-3.npz"])
-def test_a_model_without_a_network_still_builds(tmp_path, name):
+@pytest.mark.parametrize("name", ["model-2.npz", "model-3.npz", "corpus-3/model.npz"])
+def test_a_model_with_an_earlier_verifier_still_builds(tmp_path, name):
     (entry,) = build_corpus(STORED / "source", tmp_path / "corpus", model=STORED / name).entries
     assert (entry.status, entry.text) == ("accepted", "labas rytas klausotės žinių")
 
@@ -83,6 +83,15 @@ def test_a_model_of_version_3_opens_whole_and_is_saved_as_it_was(tmp_path):
             *("questions", "nodes", "roots"),
             *("hidden", "output"),
         ]
+        for name in stored.files:
+            np.testing.assert_array_equal(again[name], stored[name], strict=True)
+
+
+def test_a_model_of_version_4_opens_whole_and_is_saved_as_it_was(tmp_path):
+    path = STORED / "corpus-3" / "model.npz"
+    Model.load(path).save(tmp_path / "again.npz")
+    with np.load(path) as stored, np.load(tmp_path / "again.npz") as again:
+        assert stored["version"] == 4
         for name in stored.files:
             np.testing.assert_array_equal(again[name], stored[name], strict=True)
 

@@ -27,6 +27,7 @@ class TrueEvent:
     span: Span | None
     script: str
     said: str
+    speaker: str = ""
 
 
 def read_truth(table: Path) -> list[TrueEvent]:
@@ -38,6 +39,7 @@ def read_truth(table: Path) -> list[TrueEvent]:
             (float(row["start"]), float(row["end"])) if row["start"] else None,
             row["script"],
             row["said"],
+            row.get("speaker", ""),
         )
         for row in rows
     ]

@@ -4,7 +4,7 @@ Its posteriors, divided by the states' priors, stand in for likelihoods, as in a
 (Bourlard and Morgan 1994). It runs at half the frame rate: *step* i covers frames 2i and 2i + 1.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -17,8 +17,7 @@ from corpus_tools.features.mfcc import BANDS
 FRAMES_A_STEP = 2
 # The first layer sees this many frames, centred on the step.
 SPLICED_FRAMES = 8
-# Each later layer sees the step itself, and one this many steps to each side.
-DILATIONS = (1, 2, 3)
+# Each later layer sees the step itself, and one to each side at the layer's dilation.
 TAPS = 3
 INPUTS = SPLICED_FRAMES * BANDS
 # Log mel spectra of speech have about this mean and standard deviation after CMN, in nats.
@@ -34,9 +33,10 @@ class PhoneNetwork:
     Attributes:
         units: The units whose three states it scores.
         first: (INPUTS + 1, width).
-        hidden: (len(DILATIONS), TAPS × width + 1, width).
+        hidden: (len(dilations), TAPS × width + 1, width).
         last: (width + 1, phone states).
         log_priors: The log share of each phone state in training, (phone states,).
+        dilations: How many steps to each side each hidden layer looks.
     """
 
     units: tuple[str, ...]
@@ -44,20 +44,26 @@ class PhoneNetwork:
     hidden: Floats
     last: Floats
     log_priors: Floats
+    dilations: tuple[int, ...]
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A worker is sent the weights, and not the cache, which another thread may be filling."""
-        return type(self), (self.units, self.first, self.hidden, self.last, self.log_priors)
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
     @property
     def width(self) -> int:
         return int(self.first.shape[1])
 
+    @property
+    def reach(self) -> int:
+        """How many frames on each side of a step can change its scores."""
+        return SPLICED_FRAMES // 2 + FRAMES_A_STEP * sum(self.dilations)
+
     def embed(self, inputs: Floats) -> Floats:
         """Compute the last hidden layer, (steps, width), from the rows of `spliced`."""
         layer = rectified(inputs, self.first)
         for by_tap, biases, dilation in zip(
-            self._by_tap, self.hidden[:, -1], DILATIONS, strict=True
+            self._by_tap, self.hidden[:, -1], self.dilations, strict=True
         ):
             _add_layer(layer, layer @ by_tap, biases, dilation)
         return layer
@@ -65,8 +71,14 @@ class PhoneNetwork:
     @cached_property
     def _by_tap(self) -> Floats:
         """The hidden weights as (layers, width, TAPS × width), which spares copying the inputs."""
-        by_tap = self.hidden[:, :-1].reshape(len(DILATIONS), TAPS, self.width, self.width)
-        return by_tap.transpose(0, 2, 1, 3).reshape(len(DILATIONS), self.width, -1)
+        by_tap = self.hidden[:, :-1].reshape(len(self.dilations), TAPS, self.width, self.width)
+        return by_tap.transpose(0, 2, 1, 3).reshape(len(self.dilations), self.width, -1)
+
+    def posteriors(self, embeddings: Floats) -> Floats:
+        """Give the probability of each phone state for the output of `embed`; (steps, states)."""
+        scores = embeddings @ self.last[:-1] + self.last[-1]
+        scores = np.exp(scores - scores.max(axis=1, keepdims=True))
+        return np.asarray(scores / scores.sum(axis=1, keepdims=True))
 
     def log_likelihoods(self, embeddings: Floats) -> Floats:
         """Score the output of `embed` as (steps, phone states), up to a constant a step."""

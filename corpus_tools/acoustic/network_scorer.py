@@ -10,8 +10,8 @@ from corpus_tools.acoustic.gmm import STATES_PER_UNIT, AcousticModel
 from corpus_tools.acoustic.network import FRAMES_A_STEP, PhoneNetwork, spliced
 from corpus_tools.features.mfcc import Features
 
-# Frames on each side of a block that its CMN sees, and those that the network sees.
-_CMN_MARGIN, _NETWORK_MARGIN = 400, 20
+# Frames on each side of a block that its CMN sees.
+_CMN_MARGIN = 400
 
 
 class NetworkOutput(NamedTuple):
@@ -55,9 +55,9 @@ class NetworkScorer:
 
 
 def _output(network: PhoneNetwork, features: Features, start: int, end: int) -> NetworkOutput:
-    first, before = max(start - _CMN_MARGIN, 0), min(start, _NETWORK_MARGIN)
+    first, before = max(start - _CMN_MARGIN, 0), min(start, network.reach)
     log_mel = Features(features.power[first : end + _CMN_MARGIN]).log_mel()
-    inputs = spliced(log_mel[start - first - before : end - first + _NETWORK_MARGIN])
+    inputs = spliced(log_mel[start - first - before : end - first + network.reach])
     own = slice(before // FRAMES_A_STEP, -(-(before + end - start) // FRAMES_A_STEP))
     hidden = network.embed(inputs)[own]
     return NetworkOutput(inputs[own], hidden, network.log_likelihoods(hidden))

@@ -15,16 +15,16 @@ from corpus_tools._util.arrays import Ints
 from corpus_tools._util.files import replacing
 from corpus_tools.acoustic.boundaries import BoundaryModel
 from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT, AcousticModel
-from corpus_tools.acoustic.network import DILATIONS, INPUTS, TAPS, PhoneNetwork
+from corpus_tools.acoustic.network import INPUTS, TAPS, PhoneNetwork
 from corpus_tools.acoustic.schemes import USUAL, Scheme, parse_units
 from corpus_tools.acoustic.tree import Tree
 from corpus_tools.features.mfcc import DIMENSIONS
-from corpus_tools.verification.classifier import MisreadingClassifier, Verifier
-from corpus_tools.verification.normalization import CUT_INPUTS, RIVAL_INPUTS, WORD_INPUTS
+from corpus_tools.verification.classifier import TEXT_KINDS, MisreadingClassifier, Verifier
+from corpus_tools.verification.words import CUT_INPUTS, RIVAL_INPUTS, WORD_INPUTS
 from lexicon.errors import Diagnostic, InputError
 
 # A model without a network is still written as format 3, which earlier releases read.
-FORMAT_VERSION, _VERSION_WITHOUT_NETWORK, OLDEST_VERSION = 4, 3, 2
+FORMAT_VERSION, _VERSION_WITHOUT_NETWORK, OLDEST_VERSION = 5, 3, 2
 # Unpacked, so that a small archive cannot fill the memory.
 MAX_MODEL_BYTES = 2**30
 # The arrays' names are part of the file format: each stands beside the field that it fills.
@@ -34,7 +34,10 @@ _PARAMETERS = {
 _CLASSIFIER = ("hidden", "output")
 _CLASSIFIERS = {"": "critic", "rival_": "rival_classifier", "cut_": "cut_classifier"}
 _NETWORK = {"network_first": "first", "network_hidden": "hidden", "network_last": "last"}
-_FORMAT_3_INPUTS = 20
+# The inputs of the classifiers of earlier formats. Those are kept as they are, but no longer run.
+_EARLIER_INPUTS = {3: (20, 0, 0), 4: (25, 23, 18)}
+_FORMAT_4_DILATIONS = (1, 2, 3)
+_LARGEST_DILATION = 100
 _TREE = ("questions", "nodes", "roots")
 # Earlier releases pass over these, so they need no new format.
 _BOUNDARIES = {"boundary_means": "means", "boundary_variances": "variances"}
@@ -67,9 +70,19 @@ class Model:
 
     @property
     def verifier(self) -> Verifier | None:
+        """The three classifiers, unless they were made for the measures of an earlier format."""
         if self.critic and self.rival_classifier and self.cut_classifier:
-            return Verifier(self.critic, self.rival_classifier, self.cut_classifier)
+            verifier = Verifier(self.critic, self.rival_classifier, self.cut_classifier)
+            return verifier if self.critic.output.ndim == 2 else None
         return None
+
+    @property
+    def _version(self) -> int:
+        """The earliest format that can hold it."""
+        if not self.network:
+            return _VERSION_WITHOUT_NETWORK
+        is_earlier = not self.verifier and self.network.dilations == _FORMAT_4_DILATIONS
+        return 4 if is_earlier else FORMAT_VERSION
 
     def with_network(self, network: PhoneNetwork, verifier: Verifier) -> "Model":
         """Return a copy with a network, and the verifier that was trained on its scores."""
@@ -92,11 +105,12 @@ class Model:
         if network := self.network:
             arrays |= {name: getattr(network, own).astype("<f2") for name, own in _NETWORK.items()}
             arrays["network_priors"] = network.log_priors.astype("<f4")
+            arrays["network_dilations"] = np.array(network.dilations, "<i4")
             arrays["network_units"] = np.array(network.units)
         with replacing(Path(path)) as temporary, temporary.open("wb") as file:
             np.savez(
                 file,
-                version=FORMAT_VERSION if self.network else _VERSION_WITHOUT_NETWORK,
+                version=self._version,
                 language=self.language,
                 units=np.array(acoustic.units),
                 dictionary=_as_bytes(self.dictionary),
@@ -171,8 +185,12 @@ def _from_arrays(arrays: Mapping[str, Any]) -> Model:
     if "network_units" in arrays:
         layers = {own: arrays[name].astype(np.float32) for name, own in _NETWORK.items()}
         priors = arrays["network_priors"].astype(np.float32)
+        dilations = tuple(map(int, arrays.get("network_dilations", _FORMAT_4_DILATIONS)))
         network = PhoneNetwork(
-            tuple(map(str, arrays["network_units"])), **layers, log_priors=priors
+            tuple(map(str, arrays["network_units"])),
+            **layers,
+            log_priors=priors,
+            dilations=dilations,
         )
     boundaries = None
     if "boundary_means" in arrays:
@@ -209,9 +227,7 @@ def _check(model: Model) -> None:
             else states == phone_states
         )
         and _is_valid_boundary_model(acoustic.boundaries, len(acoustic.units))
-        and _is_valid_classifier(model.critic, WORD_INPUTS if model.network else _FORMAT_3_INPUTS)
-        and _is_valid_classifier(model.rival_classifier, RIVAL_INPUTS)
-        and _is_valid_classifier(model.cut_classifier, CUT_INPUTS)
+        and _has_valid_classifiers(model)
         and (model.network is None or _is_valid_network(model.network, acoustic.units))
     )
     if not consistent:
@@ -227,20 +243,33 @@ def _is_valid_boundary_model(model: BoundaryModel | None, units: int) -> bool:
     )
 
 
-def _is_valid_classifier(classifier: MisreadingClassifier | None, measures: int) -> bool:
-    return classifier is None or (
-        classifier.hidden.shape == (measures + 1, len(classifier.output) - 1)
-        and all(np.isfinite(layer).all() for layer in classifier)
+def _has_valid_classifiers(model: Model) -> bool:
+    inputs = _EARLIER_INPUTS.get(model._version, (WORD_INPUTS, RIVAL_INPUTS, CUT_INPUTS))
+    outputs = [(TEXT_KINDS,), (1,), (1,)] if model.verifier else [()] * len(_CLASSIFIERS)
+    classifiers = (getattr(model, own) for own in _CLASSIFIERS.values())
+    return all(
+        own is None
+        or (
+            own.hidden.shape == (measures + 1, len(own.output) - 1)
+            and own.output.shape[1:] == hypotheses
+            and all(np.isfinite(layer).all() for layer in own)
+        )
+        for own, measures, hypotheses in zip(classifiers, inputs, outputs, strict=True)
     )
 
 
 def _is_valid_network(network: PhoneNetwork, units: Sequence[str]) -> bool:
     width, states = network.width, STATES_PER_UNIT * len(network.units)
     arrays = network.first, network.hidden, network.last, network.log_priors
-    shapes = (INPUTS + 1, width), (len(DILATIONS), TAPS * width + 1, width), (width + 1, states)
+    shapes = (
+        (INPUTS + 1, width),
+        (len(network.dilations), TAPS * width + 1, width),
+        (width + 1, states),
+    )
     return (
         [array.shape for array in arrays] == [*shapes, (states,)]
         and all(np.isfinite(array).all() for array in arrays)
+        and all(0 < dilation <= _LARGEST_DILATION for dilation in network.dilations)
         and set(units) <= set(network.units)
     )
 

@@ -67,7 +67,7 @@ def measure_quality(samples: Floats, rate: int, tiers: Sequence[Tier]) -> Qualit
     speaking_rate = round(_speaking_rate(tiers), 2)
     if power < _SILENCE:
         return Quality(SNR_FLOOR, 0.0, 0.0, 0.0, 0.0, speaking_rate)
-    outputs = shipped_network().activations(frame_cues(spectrum, around, power)).outputs
+    outputs = shipped_network().outputs(frame_cues(spectrum, around, power))
     _, smoothed, means = with_context(outputs).T.reshape(-1, len(OUTPUTS), len(outputs))
     present = smoothed > _LEAST_LOG_ODDS
     snr = _with_high_noise(float(means[SNR, 0]) * SNR_UNIT_DB, spectrum, power)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,16 +16,6 @@ MUSIC, OVERLAP, SNR = OUTPUTS = range(3)
 SNR_UNIT_DB = 10
 # Frames to each side that count as near: 0.4 s, which mostly holds a closure or a pause.
 NEAR_FRAMES = 12
-
-
-class Activations(NamedTuple):
-    """Each has a row a frame."""
-
-    first: Floats
-    second: Floats
-    context: Floats
-    third: Floats
-    outputs: Floats
 
 
 @dataclass(frozen=True)
@@ -45,14 +34,13 @@ class Network:
     output_weights: Floats
     output_bias: Floats
 
-    def activations(self, cues: Floats) -> Activations:
-        """`cues` has the shape (frames, cues)."""
+    def outputs(self, cues: Floats) -> Floats:
+        """Judge `cues`, (frames, cues), as (frames, `OUTPUTS`)."""
         first = _rectified(cues @ self.first_weights, self.first_bias)
         second = _rectified(first @ self.second_weights, self.second_bias)
         context = with_context(second)
         third = _rectified(context @ self.third_weights, self.third_bias)
-        outputs = third @ self.output_weights + self.output_bias
-        return Activations(first, second, context, third, outputs)
+        return np.asarray(third @ self.output_weights + self.output_bias)
 
     def arrays(self) -> list[Floats]:
         return [getattr(self, field.name) for field in fields(self)]

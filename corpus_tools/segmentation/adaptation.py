@@ -79,7 +79,7 @@ def adapt_recording(
         chosen = _spread(blocks, size, settings.blocks.folds)
         excerpt = BlockScorer(model, [scorer], settings.blocks, chosen)
         decoded = decoder.decode(excerpt, is_adapted=False)
-        in_words = frames_in_words(decoded.hypotheses, len(excerpt))
+        in_words = frames_in_words(decoded.hypotheses, decoded.llr)
         # A word that the dictionary lacks is matched by the filler, which has no Gaussians.
         in_words &= decoded.states < model.states
         if in_words.sum() >= own.enough_word_frames or size >= min(own.most_blocks, blocks - 1):
@@ -122,7 +122,8 @@ def _map_stats(
 ) -> list[GmmStats]:
     """From the words that fit, and from pauses; from nothing if the script is another's."""
     states, folds = decoded.states, settings.blocks.folds
-    used = frames_in_words(beyond_chance(decoded.hypotheses, settings.search), len(states))
+    found = beyond_chance(decoded.hypotheses, settings.search)
+    used = frames_in_words(found, decoded.llr, settings.search.trusted_gop_cost)
     if used.sum() <= settings.adaptation.least_share_found * decoded.speech.sum():
         return [GmmStats.empty(model)] * folds
     used = (used & (states < model.states)) | np.isin(states, model.states_in(SILENCE))

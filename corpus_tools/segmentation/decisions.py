@@ -1,7 +1,7 @@
 """Decide which sentences can be trusted unheard.
 
-A sentence's confidence is the probability that its text and both its cuts are right. It is accepted
-if that is at least one half. Caution multiplies the odds of every error.
+The verifier gives the probability that a sentence's text and both its cuts are right. A sentence is
+accepted if that costs less, on average, than to have a person listen. Caution changes the costs.
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,6 @@ import numpy as np
 from corpus_tools._util.arrays import Floats
 from corpus_tools.annotation.status import Doubt, Status
 from corpus_tools.segmentation.doubts import ErrorOdds, find_doubts
-from corpus_tools.segmentation.evidence import usual_gop_cost
 from corpus_tools.segmentation.results import HIGHEST_DOUBTFUL_CONFIDENCE
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import (
@@ -21,12 +20,12 @@ from corpus_tools.segmentation.settings import (
     SegmentationSettings,
 )
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import TRAINED_SLIP_SHARE, Evidence, Verifier
-from corpus_tools.verification.normalization import ChanceLevels
+from corpus_tools.verification.classifier import TEXT_KINDS, Evidence, Verifier
+from corpus_tools.verification.prior import prior_factors
+from corpus_tools.verification.words import COHORT_GAIN
 
 # Keeps odds finite; a probability this near to 0 or 1 is certainty.
 _LARGEST_LOG_ODDS = 40
-_EM_ITERATIONS = 10
 
 
 @dataclass(frozen=True)
@@ -72,32 +71,48 @@ def decide(
     verifier: Verifier,
     settings: SegmentationSettings,
 ) -> dict[int, Decision]:
-    """Weigh each sentence's evidence, under a prior that suits this reader and the caution."""
+    """Weigh each sentence's evidence, under a prior that suits this script, and at the caution."""
     own = settings.decisions
-    chance = ChanceLevels.of(evidence.values())
-    inputs = {n: chance.normalize(one) for n, one in evidence.items()}
-    at_words = {n: verifier.words.log_odds(one.words) for n, one in inputs.items()}
-    of_rivals = {n: verifier.rivals.log_odds(one.rivals) for n, one in inputs.items()}
-    slips = np.array([(_odds(at_words[n]).sum(), _odds(of_rivals[n]).sum()) for n in aligned])
-    caution = own.caution_range * (settings.caution - DEFAULT_CAUTION)
-    word_prior, rival_prior = caution + _readers_log_odds(slips.reshape(-1, 2), own)
-    usual, decisions = usual_gop_cost(aligned.values(), own), {}
+    assumed = {n: _error_odds(evidence[n], one, verifier, own) for n, one in aligned.items()}
+    of_texts = np.reshape(
+        [odds.by_kind[:TEXT_KINDS] for odds in assumed.values()], (-1, TEXT_KINDS)
+    )
+    # Wrong cuts come from the sound, which their classifier hears, and not from the script.
+    factors = np.append(
+        prior_factors(of_texts, own.prior_sentences, np.array(own.least_prior_factors)), 1
+    )
+    caution = np.exp(own.caution_range * (settings.caution - DEFAULT_CAUTION))
+    costs, decisions = caution * np.array(own.error_costs), {}
     for n, sentence in aligned.items():
-        excess = sentence.gop_cost - usual - own.doubtful_excess
-        odds = ErrorOdds(
-            words=_odds(at_words[n] + word_prior),
-            rivals=_odds(of_rivals[n] + rival_prior),
-            fit=float(_odds(excess / own.excess_spread + caution)),
-            cuts=_odds(verifier.cuts.log_odds(inputs[n].cuts) + caution),
-        )
-        if (confidence := _calibrated(odds.of_any, own)) >= 0.5:
-            decisions[n] = Decision(Status.ACCEPTED, confidence)
+        odds = assumed[n].scaled(factors)
+        risks = odds.scaled(costs)
+        if len(evidence[n].words) <= own.few_words:
+            risks = risks.doubting(evidence[n].words[:, COHORT_GAIN] > 0)
+        if (risk := float(risks.by_kind.sum())) <= 1:
+            confidence = float(1 / (1 + odds.by_kind.sum()))
+            decisions[n] = Decision(Status.ACCEPTED, max(confidence, 0.5))
         else:
-            doubts = find_doubts(sentence, script[n], evidence[n], odds, own)
-            decisions[n] = Decision(
-                Status.REVIEW, min(confidence, HIGHEST_DOUBTFUL_CONFIDENCE), doubts
-            )
+            doubts = find_doubts(sentence, script[n], evidence[n], risks, own)
+            confidence = min(1 / (1 + risk), HIGHEST_DOUBTFUL_CONFIDENCE)
+            decisions[n] = Decision(Status.REVIEW, confidence, doubts)
     return decisions
+
+
+def _error_odds(
+    evidence: Evidence, sentence: AlignedSentence, verifier: Verifier, settings: DecisionSettings
+) -> ErrorOdds:
+    """Give the calibrated odds, under the shares of errors that the verifier assumes."""
+    misfit = (sentence.gop_cost - settings.doubtful_gop_cost) / settings.gop_cost_spread
+    odds = ErrorOdds(
+        words=_odds(verifier.words.log_odds(evidence.words)),
+        rivals=_odds(verifier.rivals.log_odds(evidence.rivals))[:, 0],
+        rival_kinds=np.array([edit.error for edit in evidence.edits], int),
+        fit=float(_odds(misfit)),
+        cuts=_odds(verifier.cuts.log_odds(evidence.cuts))[:, 0],
+    )
+    log_odds = np.log(odds.by_kind)
+    calibrated = log_odds * settings.log_odds_slopes + settings.log_odds_offsets
+    return odds.scaled(np.exp(calibrated - log_odds))
 
 
 def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:
@@ -110,27 +125,5 @@ def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:
     return sentence.gop_cost < settings.absent_gop_cost
 
 
-def _readers_log_odds(slips: Floats, settings: DecisionSettings) -> Floats:
-    """Estimate how much likelier this reader is to slip than the classifiers assume.
-
-    `slips` has each sentence's odds of an unknown word and of a rival, (sentences, 2), and the
-    result has a value for each. Their shares are found by expectation-maximisation (Saerens,
-    Latinne and Decaestecker 2002).
-    """
-    # The classifiers learn from about as many slips of the one kind as of the other.
-    assumed, weight = TRAINED_SLIP_SHARE / 2, settings.slip_prior_sentences
-    factors = np.ones(2)
-    for _ in range(_EM_ITERATIONS):
-        odds = slips * factors
-        expected = (odds / (1 + odds.sum(axis=1, keepdims=True))).sum(axis=0) + weight * assumed
-        factors = expected / (len(slips) + weight - expected.sum()) * (1 - 2 * assumed) / assumed
-    return np.asarray(np.clip(np.log(factors), *settings.slip_share_shift))
-
-
-def _calibrated(odds_of_error: float, settings: DecisionSettings) -> float:
-    under, over = settings.sharpness
-    return float(1 / (1 + odds_of_error ** (under if odds_of_error > 1 else over)))
-
-
 def _odds(log_odds: Floats | float) -> Floats:
-    return np.asarray(np.exp(np.minimum(log_odds, _LARGEST_LOG_ODDS, dtype=float)))
+    return np.asarray(np.exp(np.clip(log_odds, -_LARGEST_LOG_ODDS, _LARGEST_LOG_ODDS, dtype=float)))

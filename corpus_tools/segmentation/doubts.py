@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus_tools._util.arrays import Floats
+from corpus_tools._util.arrays import Flags, Floats, Ints
 from corpus_tools.annotation.status import Doubt, DoubtKind
 from corpus_tools.features.mfcc import FRAME_RATE
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import DecisionSettings
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import Evidence
+from corpus_tools.verification.classifier import TEXT_KINDS, ErrorKind, Evidence
 from corpus_tools.verification.edit_scores import ADDED, CHANGED, DROPPED
 
 WORD_KINDS = ("changed", "added", "dropped")
@@ -23,14 +23,15 @@ class ErrorOdds(NamedTuple):
     """The odds of each hypothesis of an error in one sentence, against its being right.
 
     Attributes:
-        words: Of an error at each word that is none of the rivals.
-        rivals: Of each of `Evidence.edits`.
+        words: Of an error of each kind at each word that is none of the rivals.
+        rivals: Of each of `Evidence.edits`; `rival_kinds` has the `ErrorKind` of each.
         fit: That the text is wrong as a whole.
         cuts: That its start is wrong, and its end.
     """
 
     words: Floats
     rivals: Floats
+    rival_kinds: Ints
     fit: float
     cuts: Floats
 
@@ -39,9 +40,25 @@ class ErrorOdds(NamedTuple):
         return float(self.words.sum() + self.rivals.sum() + self.fit)
 
     @property
-    def of_any(self) -> float:
-        """The hypotheses about the text exclude each other; each cut is independent."""
-        return float((1 + self.text) * np.prod(1 + self.cuts) - 1)
+    def by_kind(self) -> Floats:
+        """The odds of each `ErrorKind`."""
+        sums = self.words.sum(axis=0) + np.bincount(self.rival_kinds, self.rivals, TEXT_KINDS)
+        sums[ErrorKind.OTHER_WORD] += self.fit
+        return np.append(sums, self.cuts.sum())
+
+    def scaled(self, factors: Floats) -> "ErrorOdds":
+        """Multiply the odds of each `ErrorKind` by its factor."""
+        return self._replace(
+            words=self.words * factors[:TEXT_KINDS],
+            rivals=self.rivals * factors[self.rival_kinds],
+            fit=self.fit * factors[ErrorKind.OTHER_WORD],
+            cuts=self.cuts * factors[ErrorKind.CUT],
+        )
+
+    def doubting(self, words: Flags) -> "ErrorOdds":
+        """Add even odds that each of these words is another word."""
+        more = np.outer(words, np.arange(TEXT_KINDS) == ErrorKind.OTHER_WORD)
+        return self._replace(words=self.words + more)
 
 
 def find_doubts(
@@ -116,7 +133,7 @@ def _word_doubts(
     visits = sentence.alignment.words
     # A word that is added at the end counts toward the last word.
     places = np.array([min(edit.place, len(texts) - 1) for edit in evidence.edits], int)
-    at_word = odds.words + np.bincount(places, odds.rivals, len(texts))
+    at_word = odds.words.sum(axis=1) + np.bincount(places, odds.rivals, len(texts))
     for index in _suspects(at_word, settings.most_suspects):
         start, end = visits[index].start, visits[index].end
         own = np.where(places == index, odds.rivals, 0)

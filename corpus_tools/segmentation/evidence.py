@@ -1,28 +1,30 @@
 """Measure each aligned sentence's words, their rivals and its two cuts, for the classifiers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import log1p
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
 from corpus_tools._util.arrays import Flags, Floats
-from corpus_tools.acoustic.gmm import AcousticModel
+from corpus_tools.acoustic.gmm import SILENCE
 from corpus_tools.decoding.phone_loop import with_filler
 from corpus_tools.features.mfcc import Features
 from corpus_tools.segmentation.scores import BlockScorer
 from corpus_tools.segmentation.search import DecodeResult
 from corpus_tools.segmentation.sentences import AlignedSentence
-from corpus_tools.segmentation.settings import DecisionSettings
 from corpus_tools.transcripts.words import Line
 from corpus_tools.verification.classifier import Evidence
-from corpus_tools.verification.gop import FOREGROUND_DB, SentenceScores, measure_words
-from corpus_tools.verification.rival_scores import RIVAL_MEASURES, RivalScorer
+from corpus_tools.verification.gop import FOREGROUND_DB, SentenceScores
+from corpus_tools.verification.words import WordChecker
 
 # In frames: how far outside a sentence its surroundings are looked at, and how much of its own edge
 # and of the sound beyond its cut.
 _SURROUNDINGS, _EDGE = 50, 15
+# In frames to each side of the cut itself.
+_ACROSS = 3
+# In decibels over the vowels; nothing counts as quieter.
+_QUIETEST_DB = -40.0
 # In nats a frame over the usual GOP cost; most rightly read words are under it.
 _FITTING_EXCESS = 0.5
 
@@ -40,21 +42,13 @@ class _Surroundings(NamedTuple):
     loudness: Floats
 
 
-def usual_gop_cost(sentences: Iterable[AlignedSentence], settings: DecisionSettings) -> float:
-    """Estimate the GOP cost of rightly read words among these, in nats a frame."""
-    costs = [cost for sentence in sentences for cost in sentence.word_costs]
-    return min(median(costs or [0.0]), settings.highest_usual_gop_cost)
-
-
 def gather_evidence(
     aligned: Mapping[int, AlignedSentence],
     script: Sequence[Line],
     decoded: DecodeResult,
     features: Features,
     scorer: BlockScorer,
-    model: AcousticModel,
-    rivals: RivalScorer | None,
-    settings: DecisionSettings,
+    checker: WordChecker,
 ) -> dict[int, Evidence]:
     """Measure the sentences, which come in the order of time."""
     evidence = {}
@@ -64,27 +58,26 @@ def gather_evidence(
         in_sentence[one.cut.start + visits[0].start : one.cut.start + visits[-1].end] = True
     other_sound = decoded.speech & ~decoded.silence & ~in_sentence
     around = _Surroundings(in_sentence, other_sound, features.loudness)
-    in_order = list(aligned.values())
-    for position, (number, one) in enumerate(aligned.items()):
-        # The speaker and the place may change with any sentence, so its own words count most.
-        near = in_order[max(position - 1, 0) : position + 2]
-        usual = usual_gop_cost([one, *near], settings)
+    for number, one in aligned.items():
         start, end = one.cut.start, one.cut.end
         level = features.loudness[start:end] - one.vowel_db
         words = [script[number].word_at(visit.label) for visit in one.alignment.words]
         frames = scorer.scores(start, end)
         frames = with_filler(frames) if any(word.is_unknown for word in words) else frames
-        scores = SentenceScores(model, frames, one.alignment, usual, level)
-        cuts = [_measure_cut(one, scores, side, around) for side in (-1, 1)]
-        edits, gains = (
-            rivals.measure(scores, words) if rivals else ([], np.zeros((0, RIVAL_MEASURES)))
+        scores = SentenceScores(checker.model, frames, one.alignment, level)
+        cuts = np.array(
+            [_measure_cut(one, scores, side, around, scorer) for side in (-1, 1)], float
         )
-        evidence[number] = Evidence(measure_words(scores), edits, gains, np.array(cuts, float))
+        evidence[number] = checker.evidence(scores, words, cuts)
     return evidence
 
 
 def _measure_cut(
-    sentence: AlignedSentence, scores: SentenceScores, side: int, around: _Surroundings
+    sentence: AlignedSentence,
+    scores: SentenceScores,
+    side: int,
+    around: _Surroundings,
+    scorer: BlockScorer,
 ) -> tuple[float, ...]:
     """Measure the start, with a `side` of -1, or the end, with 1."""
     cut, is_end, other = sentence.cut, side > 0, around.other_speech
@@ -129,5 +122,29 @@ def _measure_cut(
         log1p(word.end - word.start),
         log1p(skipped_units),
         sentence.gop_cost - scores.usual,
-        scores.usual,
+        *_at_cut(cut.end if is_end else cut.start, side, scorer, scores, around, sentence.vowel_db),
+        float(np.max(outward(scores.level, edge, len(margin)), initial=_QUIETEST_DB)),
+        float(scores.pause[word.start : word.end][::-side][:_EDGE].mean()),
+        float(scores.any_phone[word.start : word.end][::-side][:_EDGE].mean()),
     )
+
+
+def _at_cut(
+    frame: int,
+    side: int,
+    scorer: BlockScorer,
+    scores: SentenceScores,
+    around: _Surroundings,
+    vowel_db: float,
+) -> list[float]:
+    """Tell how loud the sound is, and how unlike a pause: across a cut, and a little beyond it."""
+    silence, measures = scores.model.states_in(SILENCE), []
+    for reach in ((-_ACROSS, _ACROSS), (0, _EDGE), (0, _SURROUNDINGS)):
+        start, end = np.clip(sorted(frame + side * np.array(reach)), 0, len(scorer)).tolist()
+        if start == end:
+            measures += [_QUIETEST_DB, 0.0]
+            continue
+        pause = scorer.scores(start, end).llr[:, silence].max(axis=1)
+        level = np.maximum(around.loudness[start:end] - vowel_db, _QUIETEST_DB)
+        measures += [float(level.mean()), float(pause.mean())]
+    return measures

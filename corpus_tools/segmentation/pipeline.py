@@ -25,14 +25,14 @@ from corpus_tools.segmentation.results import Segmentation, within_limit
 from corpus_tools.segmentation.scores import BlockScorer, hybrid_scorer
 from corpus_tools.segmentation.search import DecodeResult, ScriptDecoder
 from corpus_tools.segmentation.self_training import SelfTrainedScorer
-from corpus_tools.segmentation.sentences import align_sentences
+from corpus_tools.segmentation.sentences import AlignedSentence, align_sentences
 from corpus_tools.segmentation.settings import SegmentationSettings
 from corpus_tools.segmentation.speakers import speakers_of_frames
 from corpus_tools.segmentation.unscripted import unscripted_stretches
 from corpus_tools.transcripts.connected_speech import with_sandhi
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import Verifier
-from corpus_tools.verification.rival_scores import RivalScorer
+from corpus_tools.verification.classifier import Evidence, Verifier
+from corpus_tools.verification.words import WordChecker
 
 Result_co = TypeVar("Result_co", covariant=True)
 AdaptStep = Callable[[Features, Sequence[Line]], AdaptationStats]
@@ -88,6 +88,48 @@ def segment_recordings(
     return list(run("Cutting sentences", partial(_segment, segment), adapted)), folds
 
 
+class Measured(NamedTuple):
+    """A recording's sentences before they are judged.
+
+    Attributes:
+        script: Its lines or their pieces; `numbers` has the line that each comes from.
+        evidence: For each of `aligned`; None if the script is not this recording's.
+    """
+
+    script: Sequence[Line]
+    numbers: Sequence[int]
+    decoded: DecodeResult
+    aligned: dict[int, AlignedSentence]
+    evidence: dict[int, Evidence] | None
+
+
+def measure_recording(
+    features: AdaptedFeatures,
+    script: Sequence[Line],
+    gmms: AdaptedModels,
+    network: PhoneNetwork | None,
+    voices: VoiceModel | None,
+    settings: SegmentationSettings,
+) -> Measured:
+    """Find the script's sentences, cut them out, align them, and measure their words and cuts."""
+    plain = features.plain
+    decoded, scorer = find_sentences(features, script, gmms, network, voices, settings)
+    script, decoded, numbers = in_pieces(script, decoded, settings.max_seconds)
+    cuts = find_cuts(decoded, plain, settings.boundaries)
+    cuts = [(found, shortened(cut, found, settings.max_seconds)) for found, cut in cuts]
+    script = list(map(with_sandhi, script)) if network else script
+    aligned = align_sentences(cuts, script, plain, scorer, gmms.whole, settings.sentences)
+
+    speech_frames, evidence = int(decoded.speech.sum()), None
+    aligned, belongs = present_sentences(aligned, len(script), speech_frames, settings.decisions)
+    if belongs:
+        checker = (
+            WordChecker.lithuanian(gmms.whole) if network else WordChecker.of(gmms.whole, script)
+        )
+        evidence = gather_evidence(aligned, script, decoded, plain, scorer, checker)
+    return Measured(script, numbers, decoded, aligned, evidence)
+
+
 def segment_recording(
     features: AdaptedFeatures,
     script: Sequence[Line],
@@ -95,25 +137,15 @@ def segment_recording(
     model: SegmentationModel,
     settings: SegmentationSettings,
 ) -> Segmentation:
-    """Find the script's sentences, cut them out, align them, and verify their words and cuts."""
+    """Measure a recording's sentences, judge them, and describe them and what lies between."""
     plain = features.plain
-    decoded, scorer = find_sentences(features, script, gmms, model.network, model.voices, settings)
-    script, decoded, numbers = in_pieces(script, decoded, settings.max_seconds)
-    cuts = find_cuts(decoded, plain, settings.boundaries)
-    cuts = [(found, shortened(cut, found, settings.max_seconds)) for found, cut in cuts]
-    script = list(map(with_sandhi, script)) if model.is_lithuanian else script
-    aligned = align_sentences(cuts, script, plain, scorer, gmms.whole, settings.sentences)
-
-    speech_frames = int(decoded.speech.sum())
-    aligned, belongs = present_sentences(aligned, len(script), speech_frames, settings.decisions)
-    if belongs:
-        rivals = RivalScorer(gmms.whole) if model.is_lithuanian else None
-        evidence = gather_evidence(
-            aligned, script, decoded, plain, scorer, gmms.whole, rivals, settings.decisions
-        )
-        decisions = decide(aligned, script, evidence, model.verifier, settings)
-    else:
+    measured = measure_recording(features, script, gmms, model.network, model.voices, settings)
+    script, numbers, decoded, aligned, evidence = measured
+    belongs = evidence is not None
+    if evidence is None:
         decisions = dict.fromkeys(aligned, chance_match(settings.decisions))
+    else:
+        decisions = decide(aligned, script, evidence, model.verifier, settings)
 
     taken = [sentence.cut for sentence in aligned.values()]
     unscripted = unscripted_stretches(decoded, plain, taken, settings.unscripted)

@@ -57,6 +57,7 @@ class DecodeResult:
     Attributes:
         hypotheses: At most one for each sentence, in the order of time.
         states: The column of scores that the best path read in each frame.
+        llr: The score that it read there.
         silence: The frames that the phone loop took for silence.
         speech: Those that are speech, scripted or not.
         speech_llr: The measure that `speech` was decided by.
@@ -64,6 +65,7 @@ class DecodeResult:
 
     hypotheses: Sequence[SentenceHypothesis]
     states: Ints
+    llr: Floats
     silence: Flags
     speech: Flags
     speech_llr: Floats
@@ -90,7 +92,7 @@ class ScriptDecoder:
 
         A hypothesis so poor that it may be chance has to be found again, beside its neighbours.
         """
-        settings, states = self._settings, decoded.states.copy()
+        settings, states, llr = self._settings, decoded.states.copy(), decoded.llr.copy()
         found = beyond_chance(decoded.hypotheses, settings)
         unfound = set(range(len(self._transcripts))) - {one.sentence for one in found}
         ends = [(-1, 0), *((one.sentence, one.end) for one in found)]
@@ -107,11 +109,12 @@ class ScriptDecoder:
             kind = settings.by_elimination if is_only else settings.retry
             graph = self._graph_of(wanted, kind)
             again = self._search(graph, scorer, range(start, end), kind)
-            states[start:end] = again.states
+            states[start:end], llr[start:end] = again.states, again.llr
             for hypothesis in again.hypotheses:
                 unfound.remove(hypothesis.sentence)
                 found.append(replace(hypothesis, by_elimination=is_only))
-        return replace(decoded, hypotheses=sorted(found, key=lambda one: one.start), states=states)
+        found.sort(key=lambda one: one.start)
+        return replace(decoded, hypotheses=found, states=states, llr=llr)
 
     def _graph_of(self, sentences: Sequence[int], kind: SearchPass) -> ScriptGraph:
         transcripts = {sentence: self._transcripts[sentence] for sentence in sentences}
@@ -146,6 +149,7 @@ class ScriptDecoder:
         return DecodeResult(
             self._best_of_each(list(self._hypotheses(graph, path, frames.start))),
             graph.states[path.nodes],
+            path.scores,
             np.hstack(silence),
             margins > kind.speech_threshold,
             margins,
@@ -188,11 +192,13 @@ class ScriptDecoder:
         return [found[position] for position in sorted(best.values())]
 
 
-def frames_in_words(hypotheses: Sequence[SentenceHypothesis], frames: int) -> Flags:
-    """Mark the frames that the hypotheses' words cover."""
-    inside = np.zeros(frames, bool)
+def frames_in_words(
+    hypotheses: Sequence[SentenceHypothesis], llr: Floats, most_gop_cost: float = np.inf
+) -> Flags:
+    """Mark the frames of the hypotheses' words, or of those that fit well, by the path's `llr`."""
+    inside = np.zeros(len(llr), bool)
     for start, end in (word for hypothesis in hypotheses for word in hypothesis.words):
-        inside[start:end] = True
+        inside[start:end] = -llr[start:end].mean() < most_gop_cost
     return inside
 
 

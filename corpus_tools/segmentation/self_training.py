@@ -157,4 +157,5 @@ def _trusted_states(
     is_pause |= np.isin(decoded.states, silence)
     # Silence has no beginning, middle and end, so its states take its frames by turns.
     pauses = np.where(is_pause, np.resize(silence, len(is_pause)), UNLABELLED)
-    return np.where(frames_in_words(found, len(is_pause)), decoded.states, pauses)
+    is_trusted = frames_in_words(found, decoded.llr, settings.search.trusted_gop_cost)
+    return np.where(is_trusted, decoded.states, pauses)

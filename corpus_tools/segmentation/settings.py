@@ -175,6 +175,8 @@ class SearchSettings:
     # A hypothesis may be chance above this GOP cost, or this far above the recording's median.
     chance_gop_cost: float = 2.5
     chance_over_median: float = 1.3
+    # A word with a higher GOP cost may not have been said, so nothing is learned from it.
+    trusted_gop_cost: float = 3.0
     # The share added to the score of a repeated sentence for each neighbour that is in order.
     in_order_bonus: float = 0.25
     # Fewer frames of left-over speech hold no sentence.
@@ -249,20 +251,24 @@ class DecisionSettings:
     absent_gop_cost_by_elimination: float = 5.5
     # A sentence is present at any cost if this share of its phrases was clearly recognised.
     clear_share: float = 0.5
-    # The most that counts as a recording's usual GOP cost: that of right words in a loud crowd.
-    highest_usual_gop_cost: float = 2.0
-    # Nats a frame over the usual cost at which a sentence as a whole has even odds of being wrong,
-    # whatever its words' measures say, and the nats over which those odds grow e-fold.
-    doubtful_excess: float = 3.0
-    excess_spread: float = 0.3
-    # The classifiers' own share of misread sentences counts as this many of a recording's.
-    slip_prior_sentences: int = 20
-    # The most by which a recording's own share may lower and raise the log odds of a slip. Both
-    # are small, so that a careful reader's one slip is caught, and noise is not taken for slips.
-    slip_share_shift: tuple[float, float] = (-1.2, 0.5)
-    # Temperature scaling: factors on the log odds of being right, under 0 and over it. They change
-    # no decision, and were read off the reliability plot of `benchmarks.on_air`.
-    sharpness: tuple[float, float] = (0.6, 1.6)
+    # The GOP cost at which a sentence as a whole has even odds of being wrong, whatever its words'
+    # measures say, and the nats a frame over which those odds grow e-fold.
+    doubtful_gop_cost: float = 4.5
+    gop_cost_spread: float = 0.3
+    # Platt scaling of a sentence's log odds of each `ErrorKind`, fitted on three of the actors in
+    # `benchmarks.on_air`. They speak faster and reduce more than the verifier's readers.
+    log_odds_slopes: tuple[float, ...] = (0.66, 0.97, 0.97, 1.06, 0.95)
+    log_odds_offsets: tuple[float, ...] = (-1.29, -0.3, -1.21, -1.31, -1.63)
+    # The verifier's own shares of errors count as this many of a script's sentences, and a faithful
+    # script lowers the odds of each kind of error in its text by at most these factors. Both were
+    # set on the same actors.
+    prior_sentences: float = 3
+    least_prior_factors: tuple[float, ...] = (0.07, 0.3, 0.15, 0.15)
+    # How many needless doubts it is worth to catch an error of each kind. This is a choice, and a
+    # negation counts double as it reverses the meaning.
+    error_costs: tuple[float, ...] = (5, 10, 5, 5, 5)
+    # In a line of at most so many words, each must fit better than all of its cohort.
+    few_words: int = 2
     # Log odds of an error that are added from a caution of 0 to one of 1.
     caution_range: float = 6.0
     # The share of the script or of the speech that must be found for the two to belong together.

@@ -1,1 +1,1 @@
-"""The starting model that ships with the package, and the recipe that trains it."""
+"""The starting model that ships with the package. `recipes.starting_model` trains it."""

@@ -30,12 +30,17 @@ def coloured(sound: Floats, random: Generator, spread_db: float, slope_db: float
     return np.asarray(fft.irfft(fft.rfft(sound, size) * curve, size)[: len(sound)])
 
 
-def reverberated(sound: Floats, random: Generator, longest: float) -> Floats:
-    """In a room whose echo falls by 60 dB within `longest` seconds, as decaying noise."""
+def reverberated(
+    sound: Floats, random: Generator, longest: float, room: Floats | None = None
+) -> Floats:
+    """Add an echo that falls by 60 dB within `longest` seconds.
+
+    Its fine structure is that of a `room`'s impulse response, or else of noise.
+    """
     decay = np.logspace(0, -3, int(RATE * random.uniform(0.1, longest)))
-    response = (
-        coloured(random.standard_normal(len(decay)), random, 2, -random.uniform(0, 2)) * decay
-    )
+    if room is None:
+        room = coloured(random.standard_normal(len(decay)), random, 2, -random.uniform(0, 2))
+    response = room[: len(decay)] * decay[: len(room)]
     response[: random.integers(30, 400)] = 0
     response *= gain(random, -15, 5) / np.linalg.norm(response)
     response[0] = 1

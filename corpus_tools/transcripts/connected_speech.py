@@ -4,6 +4,7 @@ A variant changes which unit is matched, and never the number of units. So the p
 keep their labels, and a sound that two words share is divided between them.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -20,6 +21,9 @@ _ENDING_LIKE = {
     "a": "open",
 }
 _BEGINNING_LIKE = _ENDING_LIKE | {"ai": "open", "au": "open"}
+_WEAK_VOWELS, _SHORTEST_CLIPPED = ("a", "e", "i", "i:", "u"), 3
+# Locatives, instrumentals, first and second persons, infinitives and reflexives.
+_CLIPPED_ENDING = re.compile("..([oėyuū]je|[oėy]se|[aeėiou][mt]e|[iu]mi|ti|si)$")
 
 
 def with_sandhi(line: Line) -> Line:
@@ -32,6 +36,16 @@ def with_sandhi(line: Line) -> Line:
         for (written, choices), before, after in zip(line.phrases, lasts, firsts, strict=False)
     ]
     return replace(line, phrases=phrases)
+
+
+def clipped(units: tuple[str, ...]) -> tuple[str, ...]:
+    """Give a word without its last vowel, which fluent speech often loses, if that is short."""
+    return units[:-1] if len(units) > _SHORTEST_CLIPPED and units[-1] in _WEAK_VOWELS else units
+
+
+def is_often_clipped(word: str) -> bool:
+    """Whether everyday speech shortens this word's ending as a rule: *aikštėj*, *einam*."""
+    return bool(_CLIPPED_ENDING.search(word))
 
 
 def merges(last: str, first: str) -> bool:

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from corpus_tools.acoustic.schemes import Scheme
+from lexicon.common_words import common_words
 from lexicon.phonetics.transcription import pronounce
 from lexicon.rivals import SHORT_WORDS, rival_forms, shared_length
 from lexicon.spelling import VOWELS, respell
@@ -39,6 +40,12 @@ def short_words() -> list[RivalWord]:
     return [
         RivalWord((word,), units_of_word(word), "short", n) for n, word in enumerate(SHORT_WORDS)
     ]
+
+
+@cache
+def common_units() -> list[Units]:
+    """The units of common words, commonest first."""
+    return [Scheme().spell(pronounce(word)) for word in common_words()]
 
 
 @lru_cache(_CACHED)

@@ -4,12 +4,15 @@ One Viterbi sweep each way along the aligned chain of states gives the best scor
 every word's edge. An edit then only has to join two edges, so thousands can be tried.
 """
 
+import itertools
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from corpus_tools._util.arrays import Floats, Ints
 from corpus_tools._util.jit import compiled
+from corpus_tools.acoustic.gmm import AcousticModel
 
 DROPPED, CHANGED, ADDED = range(3)
 _NEVER = -1e9
@@ -33,6 +36,19 @@ class EdgeScores(NamedTuple):
     before: Floats
     after: Floats
     total: float
+
+
+class StateChains(NamedTuple):
+    """The HMM states of several words end to end, and where each word's stop."""
+
+    states: Ints
+    ends: Ints
+
+    @classmethod
+    def of(cls, model: AcousticModel, words: Iterable[Sequence[str]]) -> "StateChains":
+        each = [model.states_of(tuple(units)) for units in words]
+        states = np.fromiter(itertools.chain.from_iterable(each), np.int32)
+        return cls(states, np.fromiter(itertools.accumulate(map(len, each)), np.int32))
 
 
 @compiled

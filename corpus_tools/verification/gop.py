@@ -3,12 +3,14 @@
 A frame's GOP cost is the log likelihood that its aligned state loses to the phone loop.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from corpus_tools._util.arrays import Floats, Ints
-from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT, AcousticModel
+from corpus_tools._util.arrays import Flags, Floats, Ints
+from corpus_tools.acoustic.gmm import MUSIC, SILENCE, STATES_PER_UNIT, AcousticModel
 from corpus_tools.decoding.forced import Alignment
 from corpus_tools.decoding.phone_loop import LLR_FLOOR, FrameScores
 from corpus_tools.verification.edit_scores import (
@@ -16,13 +18,24 @@ from corpus_tools.verification.edit_scores import (
     CHANGED,
     DROPPED,
     EdgeScores,
+    StateChains,
+    chain_scores,
     edit_gains,
     sweep,
+    with_pauses,
 )
 
-MEASURES = 24
-# Other speech is priced this far above the usual GOP cost, leniently and strictly.
-_OTHER_SPEECH_COSTS = (0.5, 2.0)
+GOP_MEASURES, SENTENCE_MEASURES = 35, 4
+# In nats a frame: what the phone loop pays over the usual GOP cost to stand in for a word.
+_OTHER_SPEECH_COST = 0.5
+# The usual GOP cost is the median of a sentence's phones. It starts from that of right words in
+# quiet, which counts as so many phones, and ends at that of right words in a loud crowd.
+_QUIET_COST, _QUIET_PHONES, _HIGHEST_USUAL_COST = 0.7, 10, 2.0
+# In nats a frame. Like phones differ by about this much by chance. Ignoring it told the most right
+# endings from wrong ones in three actors' speech; a floor under the LLRs told fewer.
+_MARGIN = 3.0
+# In frames: how far another word may reach into the words beside it.
+_REACH = 25
 _BAD_EXCESS = 4.0
 _VOWEL_QUANTILE = 0.75
 # In decibels: a frame nearer than this to the vowels is the reader, not the background.
@@ -32,7 +45,7 @@ FOREGROUND_DB = -7
 _BACKGROUND_DB, _BACKGROUND_LLR = (-12, -2), -1.5
 _USUAL_FRAMES = 50
 _FEW_FRAMES = 5
-_GAIN_LIMITS = (-60, 600)
+_GAIN_LIMITS = (-400, 600)
 
 
 def gop_costs(llr: Floats, alignment: Alignment) -> Floats:
@@ -57,51 +70,89 @@ def with_background(model: AcousticModel, llr: Floats, level: Floats) -> Floats:
     return llr
 
 
+def signed_root(gains: ArrayLike) -> Floats:
+    """Compress gains in nats, as their spread grows with their size."""
+    limited = np.clip(gains, *_GAIN_LIMITS)
+    return np.asarray(np.sign(limited) * np.sqrt(np.abs(limited)))
+
+
 class SweptScores(NamedTuple):
-    """A sentence's LLRs, (frames, states); each frame's LLR as a pause; and its `EdgeScores`."""
+    """A sentence's LLRs, (frames, states); each frame's LLR as a pause; and its `EdgeScores`.
+
+    Attributes:
+        padded: The same scores, with an optional pause at each edge.
+    """
 
     llr: Floats
     pause: Floats
     edges: EdgeScores
+    padded: EdgeScores
 
 
 class SentenceScores:
-    """What the measures of one aligned sentence share.
+    """What the measures of one aligned sentence share. Nothing comes from any other sentence.
 
     Args:
-        usual: The mean GOP cost of rightly read words around here.
         level: Each frame's decibels over the sentence's vowels, (frames,).
 
     Attributes:
         lenient: From the LLRs `with_background`, for judging whole words.
-        exact: From the LLRs as they are, in which a weak ending still differs from a pause.
+        tolerant: From the LLRs with a margin, so that only a plain misfit counts. They have no
+            allowance for the background, so a weak ending still differs from a pause.
+        pause: Each frame's LLR as a pause, with neither allowance nor margin, (frames,).
+        usual: The GOP cost of most of its phones.
         excess: Each frame's GOP cost less the usual one, (frames,).
+        any_phone: Each frame's LLR as a phone drawn at random, (frames,). It is lowest where the
+            sound is clearest.
         spans: Each word's first position in the aligned chain, and the one after its last.
+        gaps: The frames at which the gap before each word, and after the last, opens and closes.
+        summary: The `SENTENCE_MEASURES` that describe it as a whole.
     """
 
     def __init__(
-        self,
-        model: AcousticModel,
-        scores: FrameScores,
-        alignment: Alignment,
-        usual: float,
-        level: Floats,
+        self, model: AcousticModel, scores: FrameScores, alignment: Alignment, level: Floats
     ) -> None:
-        self.model, self.alignment, self.usual, self.level = model, alignment, usual, level
+        self.model, self.alignment, self.level = model, alignment, level
         self.speech_llr = scores.speech_llr
-        frames = np.array([(word.start, word.end - 1) for word in alignment.words])
-        self.spans = alignment.state_path.positions[frames] + (0, 1)
+        frames = np.array([(word.start, word.end) for word in alignment.words])
+        self.spans = alignment.state_path.positions[frames - (0, 1)] + (0, 1)
+        self.gaps = np.array([0, *frames.ravel(), len(level)]).reshape(-1, 2)
         self.lenient = self._swept(with_background(model, scores.llr, level))
-        self.exact = self._swept(scores.llr)
-        self.excess = -self.lenient.llr[np.arange(len(level)), alignment.state_path.states] - usual
+        self.tolerant = self._swept(np.minimum(scores.llr + np.float32(_MARGIN), 0))
+        self.pause = scores.llr[:, model.states_in(SILENCE)].max(axis=1)
+        costs = -self.lenient.llr[np.arange(len(level)), alignment.state_path.states]
+        edges = [pair for word in alignment.words for pair in pairwise(word.edges)]
+        starts, ends = np.array(edges).T
+        of_phones = _sums(costs, starts, ends) / (ends - starts)
+        weight = len(edges) / (len(edges) + _QUIET_PHONES)
+        usual = weight * float(np.median(of_phones)) + (1 - weight) * _QUIET_COST
+        self.usual = min(usual, _HIGHEST_USUAL_COST)
+        self.excess = costs - self.usual
+        self.any_phone = _as_any_phone(model, scores.llr)
+        spoken = (ends - starts).sum()
+        clarity = -_sums(self.any_phone, starts, ends).sum() / spoken
+        self.summary = self.usual, clarity, np.log(spoken / len(edges)), np.log(len(frames))
+
+    def gains_between(
+        self, first: int, last: int, chains: StateChains, scores: SweptScores
+    ) -> Floats:
+        """Find the nats that the sentence gains with each chain between two of its gaps."""
+        start = max(self.gaps[first, 0] - _REACH, 0)
+        end = min(self.gaps[last, 1] + _REACH, len(self.level))
+        before, after, total = scores.padded
+        edges = before[first, start : end + 1], after[last, start : end + 1]
+        gains = chain_scores(scores.llr[start:end], *edges, *chains) - total
+        return np.asarray(np.maximum(gains, _GAIN_LIMITS[0]))
 
     def _swept(self, llr: Floats) -> SweptScores:
-        edges = EdgeScores(*sweep(llr, *self.alignment.state_path, self.spans))
-        return SweptScores(llr, llr[:, self.model.states_in(SILENCE)].max(axis=1), edges)
+        before, after, total = sweep(llr, *self.alignment.state_path, self.spans)
+        pause = llr[:, self.model.states_in(SILENCE)].max(axis=1)
+        padded = EdgeScores(*with_pauses(before, after, pause), total)
+        return SweptScores(llr, pause, EdgeScores(before, after, total), padded)
 
 
 def measure_words(sentence: SentenceScores) -> Floats:
-    """Of the shape (words, `MEASURES`); it begins with the roots of the three edits' gains."""
+    """Of the shape (words, `GOP_MEASURES`); it begins with the roots of the three edits' gains."""
     excess, alignment = sentence.excess, sentence.alignment
     return np.column_stack(
         [
@@ -109,37 +160,61 @@ def measure_words(sentence: SentenceScores) -> Floats:
             *_of_units(sentence.model, excess, alignment, sentence.spans // STATES_PER_UNIT),
             *_of_frames(excess, sentence.speech_llr, alignment),
             *_of_surroundings(sentence),
-            np.full(len(sentence.spans), sentence.usual),
         ]
     )
 
 
+def _sums(values: Floats | Flags, starts: Ints, ends: Ints) -> Floats:
+    """Add up the values, (..., frames), between each start and its end."""
+    running = np.zeros((*values.shape[:-1], values.shape[-1] + 1))
+    np.cumsum(values, axis=-1, out=running[..., 1:])
+    return np.asarray(running[..., ends] - running[..., starts])
+
+
+def _as_any_phone(model: AcousticModel, llr: Floats) -> Floats:
+    weights = (np.arange(llr.shape[1]) < model.states).astype(np.float32)
+    for unit in {SILENCE, MUSIC} & set(model.units):
+        weights[model.states_in(unit)] = 0
+    return np.asarray(np.log(np.exp(np.minimum(llr, -LLR_FLOOR)) @ (weights / weights.sum())))
+
+
 def _gains(sentence: SentenceScores) -> Floats:
-    _, pause, edges = sentence.lenient
-    lenient, strict = (
-        edit_gains(*edges, np.maximum(pause, np.float32(-sentence.usual - cost)), pause)
-        for cost in _OTHER_SPEECH_COSTS
+    """What is gained if a word was not said, or if a free decoding takes its place or a gap's.
+
+    The decoding is the phone loop's best path at a price, and then any phones by their likelihood.
+    """
+    _, pause, edges, _ = sentence.lenient
+    best, likely = (
+        edit_gains(*edges, np.maximum(pause, other, dtype=np.float32), pause)
+        for other in (-sentence.usual - _OTHER_SPEECH_COST, sentence.any_phone)
     )
-    gains = [lenient[:-1, DROPPED], lenient[:-1, CHANGED]]
-    gains += [np.maximum(both[:-1, ADDED], both[1:, ADDED]) for both in (lenient, strict)]
-    limited = np.clip([*gains, strict[:-1, CHANGED]], *_GAIN_LIMITS)
-    # The spread of gains grows with their size.
-    return np.asarray(np.sign(limited) * np.sqrt(np.abs(limited)))
+    gains = [best[:-1, DROPPED], best[:-1, CHANGED], np.maximum(best[:-1, ADDED], best[1:, ADDED])]
+    gains += [likely[:-1, CHANGED], likely[:-1, ADDED], likely[1:, ADDED]]
+    gains += [best[:-1, ADDED], best[1:, ADDED]]
+    _, pause, edges, _ = sentence.tolerant
+    plain = edit_gains(*edges, np.maximum(pause, np.float32(-_OTHER_SPEECH_COST)), pause)
+    return signed_root([*gains, *plain[:-1].T, plain[1:, ADDED]])
 
 
 def _of_surroundings(sentence: SentenceScores) -> Floats:
     """How loud each word is, how clear, and how much loud sound lies in the pauses beside it."""
-    visits, level = sentence.alignment.words, sentence.level
-    ends, starts = [0, *(v.end for v in visits)], [*(v.start for v in visits), len(level)]
-    running = np.zeros((4, len(level) + 1))
+    level, (ends, starts) = sentence.level, sentence.gaps.T
     is_loud = level > FOREGROUND_DB
-    per_frame = [level, sentence.exact.pause, is_loud, sentence.excess * is_loud]
-    np.cumsum(per_frame, axis=1, out=running[:, 1:])
-    in_words = running[:, ends[1:]] - running[:, starts[:-1]]
-    in_gaps = running[2, starts] - running[2, ends]
-    means = in_words[:2] / np.subtract(ends[1:], starts[:-1])
-    beside = np.log1p(np.maximum(in_gaps[:-1], in_gaps[1:]))
-    return np.vstack([means, in_words[3] / (in_words[2] + _FEW_FRAMES), beside])
+    per_frame = [
+        level,
+        sentence.pause,
+        sentence.any_phone,
+        is_loud,
+        sentence.excess * is_loud,
+    ]
+    in_words = _sums(np.array(per_frame), starts[:-1], ends[1:])
+    in_gaps = np.log1p(_sums(is_loud, ends, starts))
+    means = in_words[:3] / (ends[1:] - starts[:-1])
+    places = np.arange(len(sentence.spans))
+    at_ends = places == 0, places == places[-1]
+    peaks = [level[start:end].max() for start, end in zip(starts, ends[1:], strict=False)]
+    loud_excess = in_words[4] / (in_words[3] + _FEW_FRAMES)
+    return np.vstack([means, peaks, loud_excess, in_gaps[:-1], in_gaps[1:], *at_ends])
 
 
 def _of_units(
@@ -167,9 +242,8 @@ def _of_units(
 def _of_frames(excess: Floats, speech_llr: Floats, alignment: Alignment) -> list[Floats]:
     """How the word fits, beside its neighbours and the rest of its sentence."""
     starts, ends = np.array([(word.start, word.end) for word in alignment.words]).T
-    running = np.zeros((3, len(excess) + 1))
-    np.cumsum([excess, excess > _BAD_EXCESS, speech_llr], axis=1, out=running[:, 1:])
-    sums, frames = running[:, ends] - running[:, starts], ends - starts
+    sums = _sums(np.array([excess, excess > _BAD_EXCESS, speech_llr]), starts, ends)
+    frames = ends - starts
     padded = np.concatenate([[0], sums[0] / frames, [0]])
     return [
         *(sums / frames),

@@ -7,15 +7,14 @@ network (Harrison et al. 2009).
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, chain
 from math import dist, log, sqrt
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from corpus_tools._util.arrays import Floats, Ints
+from corpus_tools._util.arrays import Floats
 from corpus_tools.acoustic.gmm import AcousticModel
-from corpus_tools.transcripts.connected_speech import merges
+from corpus_tools.transcripts.connected_speech import clipped, is_often_clipped, merges
 from corpus_tools.transcripts.rivals import (
     RivalWord,
     Units,
@@ -24,18 +23,22 @@ from corpus_tools.transcripts.rivals import (
     short_words,
 )
 from corpus_tools.transcripts.words import Word
-from corpus_tools.verification.edit_scores import chain_scores, with_pauses
+from corpus_tools.verification.classifier import Edit, ErrorKind
+from corpus_tools.verification.edit_scores import StateChains
 from corpus_tools.verification.gop import SentenceScores
 from lexicon.rivals import shared_length
 
-EditKind = Literal["changed", "added", "dropped"]
+RIVAL_MEASURES = 27
 
-RIVAL_MEASURES = 23
-# The column of the measures that holds the gain.
-GAIN = 0
-
-# In frames: how far a rival may reach into the words beside it.
-_REACH = 25
+# The rest of a sentence counts as having so many more frames of the usual fit.
+_USUAL_FRAMES = 25
+_SHORT_UNITS = 3
+_ERRORS = {
+    "ending": ErrorKind.ENDING,
+    "prefix": ErrorKind.ENDING,
+    "negation": ErrorKind.NEGATION,
+    "short": ErrorKind.SHORT_WORD,
+}
 # In frames: how much on each side of the changed units is measured with them.
 _NEAR = 5
 # Only so many rivals at each place are measured, and only those that gain this many nats.
@@ -51,25 +54,12 @@ _VOWELS = {
 }  # fmt: skip
 
 
-class Edit(NamedTuple):
-    """A change to a transcript. An added word stands before the word numbered `place`.
-
-    Attributes:
-        spellings: The words that sound like what is put there; "" for a dropped word.
-    """
-
-    kind: EditKind
-    place: int
-    spellings: tuple[str, ...]
-
-
 class _Chains(NamedTuple):
-    """The HMM states of what is written and then of each rival, as `chain_scores` takes them."""
+    """What is written, its rivals, and the HMM states of it, of it `clipped`, and of each rival."""
 
     own: Units
     rivals: Sequence[RivalWord]
-    states: Ints
-    ends: Ints
+    states: StateChains
 
 
 class RivalScorer:
@@ -86,18 +76,14 @@ class RivalScorer:
 
         The measures have the shape (edits, `RIVAL_MEASURES`).
         """
-        in_gaps, in_words = (
-            (llr, *with_pauses(edges.before, edges.after, pause))
-            for llr, pause, edges in (sentence.lenient, sentence.exact)
-        )
         layout, edits, rows = _Layout(sentence), [], []
         for first, last, chains in self._places(words):
-            llr, before, after = in_gaps if first == last else in_words
-            start = max(layout.ends[first] - _REACH, 0)
-            end = min(layout.starts[last] + _REACH, len(llr))
-            edges = before[first, start : end + 1], after[last, start : end + 1]
-            scores = chain_scores(llr[start:end], *edges, chains.states, chains.ends)
-            gains = scores[1:] - scores[0]
+            swept = sentence.lenient if first == last else sentence.tolerant
+            scores = sentence.gains_between(first, last, chains.states, swept)
+            (own, as_clipped), gains = scores[:2], scores[2:] - scores[0]
+            is_clipped = first < last and is_often_clipped(words[first].text)
+            excuse = max(as_clipped - own, 0) if is_clipped else 0
+            gains -= excuse
             if (best := float(gains.max())) < _LEAST_GAIN:
                 continue
             beside = (
@@ -107,13 +93,14 @@ class RivalScorer:
             for number in np.argsort(-gains, kind="stable")[:_MOST_KEPT].tolist():
                 if (gain := float(gains[number])) >= _LEAST_GAIN:
                     rival = chains.rivals[number]
-                    edits.append(Edit(_kind(first == last, rival), first, rival.spellings))
+                    edits.append(_edit(first, chains.own, rival))
                     change = _Change.between(chains.own, rival.units)
                     rows.append(
                         (
                             _compressed(gain),
                             _compressed(best - gain),
-                            *layout.of_sound(first, last, change, gain),
+                            _compressed(gain + excuse + own - max(own, as_clipped)),
+                            *layout.of_sound(first, last, change, gain + excuse),
                             *_of_rival(chains.own, rival, change, *beside),
                         )
                     )
@@ -129,9 +116,9 @@ class RivalScorer:
 
 
 def _chains(model: AcousticModel, own: Units, rivals: Sequence[RivalWord]) -> _Chains:
-    each = [model.states_of(units) for units in (own, *(one.units for one in rivals))]
-    ends = np.fromiter(accumulate(map(len, each)), np.int32)
-    return _Chains(own, rivals, np.fromiter(chain.from_iterable(each), np.int32), ends)
+    return _Chains(
+        own, rivals, StateChains.of(model, [own, clipped(own), *(one.units for one in rivals)])
+    )
 
 
 class _Change(NamedTuple):
@@ -151,49 +138,45 @@ class _Change(NamedTuple):
 
 
 class _Layout:
-    """Where a sentence's words lie, with running sums of its frames' measures.
-
-    Attributes:
-        ends: With `starts`, the frames at which the gap before each word opens and closes.
-    """
+    """Where a sentence's words lie, with running sums of its frames' measures."""
 
     def __init__(self, sentence: SentenceScores) -> None:
-        self._visits, self._usual = sentence.alignment.words, sentence.usual
-        self.ends = [0, *(visit.end for visit in self._visits)]
-        self.starts = [*(visit.start for visit in self._visits), len(sentence.level)]
-        level = sentence.level
-        running = np.zeros((3, len(level) + 1))
-        per_frame = [sentence.excess, level, sentence.exact.pause]
+        self._visits, self._gaps = sentence.alignment.words, sentence.gaps.tolist()
+        per_frame = [sentence.excess, sentence.level, sentence.pause, sentence.any_phone]
+        running = np.zeros((len(per_frame), len(sentence.level) + 1))
         np.cumsum(per_frame, axis=1, out=running[:, 1:])
         self._running = running.tolist()
-        units = sum(len(visit.edges) - 1 for visit in self._visits)
-        self._unit_frames = sum(visit.end - visit.start for visit in self._visits) / units
 
     def of_sound(self, first: int, last: int, change: _Change, gain: float) -> tuple[float, ...]:
         """Measure the frames of the units that an edit between two edges would change."""
-        total = self.starts[-1]
+        total = self._gaps[-1][1]
         if first == last:
-            start, end = self.ends[first], self.starts[last]
+            start, end = self._gaps[first]
         else:
             edges = self._visits[first].edges
             start, end = edges[change.start], edges[-1 - change.end]
         low, high = max(start - _NEAR, 0), min(end + _NEAR, total)
-        excess, level, pause = (own[high] - own[low] for own in self._running)
+        excess, level, pause, any_phone = (own[high] - own[low] for own in self._running)
         return (
-            self._usual,
-            (self._running[0][-1] - excess) / (total - high + low + _REACH),
+            (self._running[0][-1] - excess) / (total - high + low + _USUAL_FRAMES),
             _compressed(excess),
             (excess - gain) / (high - low),
             level / (high - low),
             pause / (high - low),
-            log(self._unit_frames),
+            any_phone / (high - low),
+            log(high - low),
+            last == len(self._visits),
+            first == 0,
         )
 
 
-def _kind(is_in_gap: bool, rival: RivalWord) -> EditKind:
-    if is_in_gap:
-        return "added"
-    return "changed" if rival.units else "dropped"
+def _edit(place: int, own: Units, rival: RivalWord) -> Edit:
+    if rival.kind == "none":
+        is_short = len(own) <= _SHORT_UNITS
+        error = ErrorKind.SHORT_WORD if is_short else ErrorKind.OTHER_WORD
+        return Edit("dropped", place, rival.spellings, error)
+    error = ErrorKind.NEGATION if rival.spellings == ("ne",) else _ERRORS[rival.kind]
+    return Edit("changed" if own else "added", place, rival.spellings, error)
 
 
 def _compressed(gain: float) -> float:
@@ -215,7 +198,8 @@ def _of_rival(
         not own,
         not rival.units,
         rival.kind == "short" and bool(own),
-        rival.kind in ("negation", "prefix"),
+        rival.kind == "prefix",
+        rival.kind == "negation",
         log(1 + rival.rank),
         *(min(len(found), 3) for found in vowels),
         min(len(old) - len(vowels[0]), 4),

@@ -1,21 +1,19 @@
 import numpy as np
 import pytest
+import torch
 from scipy import special, stats
 
 from corpus_tools.acoustic.discriminant import UNLABELLED, DiscriminantStats, LinearDiscriminant
-from corpus_tools.acoustic.network import DILATIONS, INPUTS, spliced
+from corpus_tools.acoustic.network import INPUTS, spliced
 from corpus_tools.acoustic.network_scorer import NetworkScorer
 from corpus_tools.audio.reading import open_audio
 from corpus_tools.features.mfcc import BANDS, extract_features
 from corpus_tools.models.loading import load_model
-from corpus_tools.training.backpropagation import (
-    Batch,
-    Schedule,
-    gradients,
-    random_network,
-    train_network,
-)
+from corpus_tools.training.network import Runs, forward, random_network, train_network
+from corpus_tools.training.optimization import Layer, Schedule
 from tests.helpers import SAMPLE
+
+DILATIONS = (1, 2, 3)
 
 
 def plain_logits(network, inputs):
@@ -31,30 +29,27 @@ def plain_logits(network, inputs):
 @pytest.mark.parametrize("frames", [1, 2, 5, 41])
 def test_the_network_follows_its_definition_at_any_length(frames):
     random = np.random.default_rng(frames)
-    network, inputs = random_network("ab", random, 8), spliced(random.normal(size=(frames, BANDS)))
+    network, inputs = (
+        random_network("ab", 8, DILATIONS, random),
+        spliced(random.normal(size=(frames, BANDS))),
+    )
     network.hidden[:, -1] = random.normal(size=(len(DILATIONS), 8))
     assert inputs.shape == ((frames + 1) // 2, INPUTS)
     scores = network.log_likelihoods(network.embed(inputs)) + network.log_priors
     np.testing.assert_allclose(scores, plain_logits(network, inputs), atol=1e-4)
 
 
-def test_the_gradients_equal_finite_differences():
+def test_training_runs_the_network_that_inference_does():
     random = np.random.default_rng(0)
-    network = random_network("ab", random, 8)
-    batch = Batch(random.normal(size=(20, INPUTS)).astype("f4"), random.dirichlet(np.ones(6), 20))
-
-    def loss():
-        log_posteriors = special.log_softmax(plain_logits(network, batch.inputs), axis=1)
-        return -np.mean(np.sum(batch.targets * log_posteriors, axis=1))
-
-    slopes = gradients(network, batch, [np.ones((20, 8), "f4")] * 4)
-    for weights, slope in zip([network.first, *network.hidden, network.last], slopes, strict=True):
-        for place in [(-1, 1), *zip(random.integers(len(weights), size=5), range(5), strict=True)]:
-            before, old = loss(), weights[place]
-            weights[place] += 1e-4
-            expected = (loss() - before) / (weights[place] - old)
-            weights[place] = old
-            assert slope[place] == pytest.approx(expected, abs=2e-4)
+    network, inputs = (
+        random_network("ab", 8, DILATIONS, random),
+        random.normal(size=(2, 20, INPUTS)),
+    )
+    network.hidden[:, -1] = random.normal(size=(len(DILATIONS), 8))
+    weights = map(torch.from_numpy, [network.first, *network.hidden, network.last])
+    layers = [Layer(own[:-1], own[-1]) for own in weights]
+    logits = forward(layers, torch.from_numpy(inputs).float(), DILATIONS)
+    np.testing.assert_allclose(logits, [plain_logits(network, run) for run in inputs], atol=1e-4)
 
 
 def test_training_learns_a_label_that_only_a_later_step_shows():
@@ -62,11 +57,12 @@ def test_training_learns_a_label_that_only_a_later_step_shows():
 
     def batch():
         inputs = np.repeat(random.normal(size=(200, 1)), INPUTS, axis=1).astype("f4")
-        return Batch(inputs, np.eye(3, dtype="f4")[np.roll(inputs[:, 0] > 0, -3).astype(int)])
+        targets = np.eye(3, dtype="f4")[np.roll(inputs[:, 0] > 0, -3).astype(int)]
+        return Runs(inputs[None], targets[None])
 
-    start, batches = random_network("a", random, 16), (batch() for _ in range(200))
-    network = train_network(start, batches, Schedule(200, 0.01, 0.0), random)
-    inputs, targets = batch()
+    start, batches = random_network("a", 16, DILATIONS, random), (batch() for _ in range(200))
+    network = train_network(start, batches, Schedule(200, 0.01))
+    (inputs,), (targets,) = batch()
     assert np.mean(plain_logits(network, inputs).argmax(axis=1) == targets.argmax(axis=1)) > 0.9
 
 

@@ -6,7 +6,7 @@ from benchmarks.bulletins import splice
 from benchmarks.harness import DATA, score_cuts
 from benchmarks.models import LITHUANIANS
 from corpus_tools import build_corpus
-from corpus_tools.starter.common_voice import read_table_of
+from recipes.common_voice import read_table_of
 
 
 @pytest.mark.needs("data")

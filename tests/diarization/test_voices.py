@@ -13,11 +13,11 @@ from corpus_tools.diarization.turns import Utterance
 from corpus_tools.diarization.voices import VoiceModel, shipped_voice_model
 from corpus_tools.features.pitch import pitch_at
 from corpus_tools.parallel.pool import Workers
-from corpus_tools.starter.common_voice import read_table_of
-from corpus_tools.starter.speakers.examples import Example, examples_of
-from corpus_tools.starter.speakers.fitting import fit_voice_model
-from corpus_tools.starter.speakers.recipe import aligned_clips
-from corpus_tools.training.conditions import Backgrounds
+from corpus_tools.training.augmentation import Backgrounds
+from recipes.common_voice import read_table_of
+from recipes.speakers.examples import Example, examples_of
+from recipes.speakers.fitting import fit_voice_model
+from recipes.speakers.recipe import aligned_clips
 
 MODEL = shipped_voice_model()
 
@@ -71,7 +71,7 @@ def test_a_clip_played_faster_is_a_higher_voice_with_its_phones_in_place():
     clip = next(read_table_of(DATA / "commonvoice" / "lt" / "sentences.tsv"))
     noise = [np.random.default_rng(0).normal(size=40_000).astype("f4")]
     with Workers(1) as workers:
-        examples = examples_of(aligned_clips([clip], workers), Backgrounds(noise, [], noise, noise))
+        examples = examples_of(aligned_clips([clip], workers), Backgrounds(noise))
     usual, slow, fast, *_ = (one for one in examples if one.is_clean)
     assert len({usual.speaker, slow.speaker, fast.speaker}) == 3
     pitches = [np.average(range(14), weights=x.pitches[0, :14] ** 2) for x in (slow, usual, fast)]

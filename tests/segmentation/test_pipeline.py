@@ -140,7 +140,7 @@ def test_speech_that_runs_on_into_other_speech_is_cut_at_its_edge_and_trusted_le
     joined = np.concatenate([READ[4].samples[:-800], OTHER_SPEECH[0].samples[800:]])
     results = sliced([*READ[:4], replace(READ[4], samples=joined), READ[5]])
     confidences = [sentence.confidence for sentence, _ in results]
-    assert confidences.pop(4) < 0.9 < 0.97 < min(confidences)
+    assert confidences.pop(4) < 0.65 < 0.97 < min(confidences)
     words = results[4][0].tiers[0].without("_tyla", "_pauze").segments
     assert results[4][0].end - results[4][0].start == pytest.approx(words[-1].end, abs=0.05)
 

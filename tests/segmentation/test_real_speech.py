@@ -1,23 +1,22 @@
-"""Guards against regressions, on speakers whom the shipped model has heard unless a test says not.
+"""Guards against regressions on real speech. The shipped model has heard the bulletins' readers.
 
-The published figures come from `benchmarks.cuts` and `benchmarks.on_air`.
+It has never heard the actors. The published figures come from `benchmarks.on_air`.
 """
 
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from benchmarks.conditions import CONDITIONS, Bulletin
 from benchmarks.harness import DATA, score_cuts
 from benchmarks.material import Material
 from benchmarks.models import LITHUANIANS
-from benchmarks.on_air import count, results_of
+from benchmarks.on_air import count, predicted_errors, results_of, word_list
 from benchmarks.slips import with_slips
 from corpus_tools import build_corpus
-from corpus_tools.parallel.pool import Workers
-from corpus_tools.starter.acoustics import TrainingData
-from corpus_tools.starter.common_voice import read_clips
-from corpus_tools.starter.recipe import leave_out, train_starting_model
+from recipes.common_voice import read_clips
 
 pytestmark = pytest.mark.needs("data", "espeak-ng")
 
@@ -28,15 +27,9 @@ def clips():
 
 
 @pytest.fixture(scope="module")
-def small_model(clips):
-    """Trained briefly by the recipe on a twelfth of its data, without the reader of `reader_a`."""
-    usable = leave_out(clips, ["lt09", "pl"])
-    heard = [c for n, c in enumerate(usable) if n % (2 if c.language == "lt" else 16) == 0]
-    with Workers() as workers:
-        data = TrainingData.read(heard, [], workers)
-        model, held_out = train_starting_model(data, workers, effort=0.025)
-    assert len(held_out) == 3
-    return model
+def acted():
+    """80 sentences, most of them by the actors on whom no setting was chosen."""
+    return Bulletin.read("acted", "programme4")
 
 
 def build_and_score(folder, out, **options):
@@ -62,10 +55,10 @@ def test_the_shared_bulletins(tmp_path, kind, share):
 @pytest.mark.needs("hunspell")
 @pytest.mark.parametrize(
     ("slip", "caught", "mended"),
-    [("wrong ending", 0.4, 0.25), ("short word added or dropped", 0.85, 0.6)],
+    [("ending", 0.4, 0.25), ("short word", 0.85, 0.6)],
 )
 def test_misreadings_are_caught_and_what_was_said_is_offered(slip, caught, mended):
-    bulletins = (Bulletin.read("clean", stem) for stem in LITHUANIANS)
+    bulletins = (Bulletin.read("bulletins/clean", stem) for stem in LITHUANIANS)
     spoiled = (b._replace(events=with_slips(b.events, slip, n)) for b in bulletins for n in (0, 2))
     counts = count(result for bulletin in spoiled for result in results_of(bulletin))
     assert counts["misread"] == 40
@@ -77,7 +70,7 @@ def test_misreadings_are_caught_and_what_was_said_is_offered(slip, caught, mende
 @pytest.mark.needs("ffmpeg")
 @pytest.mark.parametrize("condition", ["mixed", "hall", "crowd"])
 def test_accepted_is_true_and_plentiful_on_air(condition):
-    on_air = (CONDITIONS[condition](Bulletin.read("hard", stem)) for stem in LITHUANIANS)
+    on_air = (CONDITIONS[condition](Bulletin.read("bulletins/hard", stem)) for stem in LITHUANIANS)
     counts = count(result for bulletin in on_air for result in results_of(bulletin))
     assert counts["read cut right"] >= 0.95 * counts["read"] > 70
     assert counts["read accepted right"] >= 0.85 * counts["read"]
@@ -95,11 +88,51 @@ def test_no_script_fits_another_readers_recording(tmp_path):
     assert "accepted" not in {entry.status for entry in corpus.entries}
 
 
-@pytest.mark.needs("praat")
-def test_an_unheard_reader_with_a_womans_pitch_and_formants(clips, small_model, tmp_path):
-    material = Material(DATA, clips)
-    material.write(tmp_path, "raised", material.raised_voices(["lt09"]), hard=True)
-    assert_cut_well(build_and_score(tmp_path, tmp_path / "out", model=small_model), 0.96)
+def test_faithful_sentences_in_unheard_voices_are_accepted(acted):
+    results = results_of(acted)
+    counts = count(results)
+    assert counts["read accepted right"] >= 0.94 * counts["read"] > 70
+    assert counts["wrongly accepted"] == 0 and predicted_errors(results) < 2
+
+
+def test_an_edited_script_is_caught_in_unheard_voices(acted):
+    counts = count(results_of(acted._replace(events=with_slips(acted.events, "edited", 0))))
+    assert counts["misread caught"] >= 0.96 * counts["misread"] > 40
+    assert counts["read accepted right"] >= 0.85 * counts["read"]
+
+
+def test_a_word_that_nobody_said_is_not_accepted_from_a_list(acted):
+    counts = count(results_of(word_list(acted)))
+    assert counts["misread"] > 30 and counts["wrongly accepted"] <= 1
+    assert counts["read accepted right"] >= 0.8 * counts["read"]
+
+
+@pytest.mark.needs("hunspell")
+def test_spoiling_other_sentences_does_not_raise_a_wrong_ones_confidence(acted):
+    """Wrong endings are the errors nearest to being accepted. Self-training adds some noise."""
+    few = with_slips(acted.events, "ending", 4)
+    others = with_slips(acted.events, "edited", 0)
+    many = [own if own.kind == "misread" else other for own, other in zip(few, others, strict=True)]
+    is_wrong = [event.kind == "misread" for event in few if event.script]
+    before, after = (
+        np.array([one.confidence or 0 for one in results_of(acted._replace(events=events))])[
+            is_wrong
+        ]
+        for events in (few, many)
+    )
+    assert len(before) > 10 and after.mean() < before.mean()
+    assert (after < before + 0.05).all()
+
+
+@pytest.mark.parametrize("edge", [0, -1])
+def test_a_spoken_word_that_the_script_lacks_at_an_end_is_not_passed_over(acted, edge):
+    events = list(acted.events)
+    for number, event in list(enumerate(events))[1:-1:4]:
+        words = event.script.split()
+        del words[edge]
+        events[number] = replace(event, kind="misread", script=" ".join(words))
+    counts = count(results_of(acted._replace(events=events)))
+    assert counts["misread caught"] >= 0.9 * counts["misread"] > 15
 
 
 def test_250_short_sentences_in_a_synthetic_female_voice(clips, tmp_path):

@@ -20,7 +20,7 @@ from corpus_tools.corpus.writer import write_sentence
 from corpus_tools.diarization.plda import Voice
 from corpus_tools.diarization.turns import Utterance
 from corpus_tools.diarization.voices import shipped_voice_model
-from corpus_tools.importers.checks import warnings_on
+from corpus_tools.importers.checks import loose_script, warnings_on
 from corpus_tools.importers.discovery import Source
 from corpus_tools.quality.entries import measured
 from corpus_tools.segmentation.results import Segmentation, Sentence
@@ -116,6 +116,7 @@ def write_recording(
         entries = [written.get(entry.id, entry) for entry in entries]
         text = "".join(sentence.script for sentence in sentences) if job.is_lithuanian else ""
         warnings += warnings_on(source, audio, segmentation.duration, text)
+        warnings += loose_script(source, [s.doubts for s in sentences if s.start is not None])
     if is_replaced:
         cause = (
             f"has changed its length. The times of your corrected sentences ({', '.join(held)}) "

@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
 
+import numpy as np
+
+from corpus_tools._util.arrays import Floats
 from corpus_tools._util.checksums import checksum, digest
 from corpus_tools._util.files import AnyPath, shown, write_bytes
 from corpus_tools.corpus.layout import MODEL, OWN_FILES
@@ -42,7 +45,15 @@ class Settings:
         parts = [self.described.get("model_fingerprint"), self.segmentation.caution, lists]
         optional = "encoder_fingerprint", "pronounced", "max_seconds"
         parts += filter(None, map(self.described.get, optional))
-        return digest(*parts, *["diarize"] * self.diarize)
+        return digest(*parts, *["diarize"] * self.diarize, *map(np.ndarray.tobytes, self._weights))
+
+    @property
+    def _weights(self) -> list[Floats]:
+        """Those that decide a result and that `model_fingerprint` does not stand for."""
+        acoustic, network, verifier, _ = self.model
+        weights = [layer for classifier in verifier for layer in classifier]
+        weights += [network.first, network.hidden, network.last] if network else []
+        return weights if self.described.get("model") else [*weights, acoustic.means]
 
     @property
     def diarize(self) -> bool:
@@ -133,16 +144,16 @@ def segmentation_model(
 ) -> SegmentationModel:
     """Take the parts that a build needs. Errors call the model `name`.
 
-    A model of format 2 or 3 has no network, so it borrows the package's, with its verifier. One
-    of another language borrows the verifier alone.
+    A model of format 2 to 4 has no verifier for today's measures, so it takes the package's, with
+    the network that goes with it. One of another language takes the verifier alone.
     """
     if model.language != "lt":
         if diarize or has_encoder:
             cause = "is not Lithuanian, as the models behind --diarize and --encoder are"
             raise _unsuited(name, cause, "Leave those out; a speaker table can name the speakers")
         return SegmentationModel(model.acoustic, None, cast("Verifier", load_model(None).verifier))
-    lender = model if model.network or not model.critic else Model.load(STARTING_MODEL)
-    network, verifier = lender.network, lender.verifier
+    current = model if model.verifier or not model.critic else Model.load(STARTING_MODEL)
+    network, verifier = current.network, current.verifier
     if not (network and verifier and set(model.acoustic.units) <= set(network.units)):
         raise _unsuited(name, "is not in the usual units of Lithuanian, which a build needs")
     voices = shipped_voice_model() if diarize else None

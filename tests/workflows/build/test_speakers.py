@@ -25,7 +25,7 @@ from corpus_tools import (
     validate,
     write_annotation,
 )
-from corpus_tools.starter.common_voice import read_table_of
+from recipes.common_voice import read_table_of
 from tests.helpers import files_of, garsynas, in_browser, manifest
 
 pytestmark = pytest.mark.needs("data")

@@ -1,12 +1,10 @@
 """Simulate sentences with a known background."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import soundfile
 from numpy.random import Generator
 from scipy import signal
 
@@ -16,10 +14,14 @@ from corpus_tools.annotation.sentence_tiers import PHONES
 from corpus_tools.quality.cues import frame_classes, frame_cues, speech_power
 from corpus_tools.quality.phone_classes import PAUSE, classes_at, spoken
 from corpus_tools.quality.spectrogram import spectrogram
-from corpus_tools.training import sounds
-from corpus_tools.training.sounds import RATE, coloured, gain, reverberated, unit
+from corpus_tools.training.augmentation import (
+    TELEPHONE_RATE,
+    Backgrounds,
+    by_telephone_codec,
+    telephone_band,
+)
+from corpus_tools.training.sounds import RATE, coloured, gain, unit
 
-_BANK_SECONDS, _BANK_PIECES = 7, 400
 # Samples are passed off as having one of these rates, which changes the voice and the tempo.
 _APPARENT_RATES = (14_000, 15_000, 16_000, 16_000, 16_000, 17_500, 18_000, 20_000)
 _NOISE_FRAME = RATE // 50
@@ -51,7 +53,7 @@ class Sentence:
         return float(power[~pause].mean()), float(noise)
 
 
-class Example(NamedTuple):
+class Mixture(NamedTuple):
     """The cues (frames, cues); whether each frame has music and overlap (frames, 2); the SNR."""
 
     cues: Floats
@@ -66,21 +68,20 @@ class Simulator:
         self._random = random
         self._sentences = sentences
         self._voices = [unit(one.samples[slice(*one.span)]) for one in sentences]
-        self._music = [sounds.music(_BANK_SECONDS * RATE, random) for _ in range(_BANK_PIECES)]
-        self._noise = [sounds.noise(_BANK_SECONDS * RATE, random) for _ in range(_BANK_PIECES)]
+        self._backgrounds = Backgrounds(self._voices)
 
-    def example(self) -> Example:
+    def mixture(self) -> Mixture:
         random = self._random
         number = int(random.integers(len(self._sentences)))
         sentence = self._sentences[number]
         speech = sentence.samples
         if random.random() < 0.5:
             speech = coloured(speech, random, 3)
-        band = self._channel()
+        band = telephone_band(RATE, random) if random.random() < 0.15 else None
         speech = _filtered(speech, band)
         power, own_noise = Sentence(speech, sentence.tiers).powers()
         if random.random() < 0.3:
-            speech = reverberated(speech, random, 1.2)
+            speech = self._backgrounds.reverberated(speech, random)
         speech = speech / np.float32(np.sqrt(Sentence(speech, sentence.tiers).powers()[0]))
         start, end = self._cut(sentence)
         background, present = self._background(end - start, number)
@@ -93,7 +94,7 @@ class Simulator:
         classes, around = frame_classes(spectrum, self._realigned(sentence, start, apparent))
         cues = frame_cues(spectrum, around, speech_power(spectrum, classes))
         middles = (spectrum.times * apparent * RATE).astype(int)
-        return Example(cues, present.take(middles, axis=0, mode="clip"), float(snr))
+        return Mixture(cues, present.take(middles, axis=0, mode="clip"), float(snr))
 
     def _cut(self, sentence: Sentence) -> tuple[int, int]:
         """Up to five seconds of the sentence, with little or no pause at the ends."""
@@ -123,7 +124,7 @@ class Simulator:
         loudest_noise = 5.0
         for column in np.flatnonzero(random.random(2) < 0.35):
             if column == 0:
-                layer, active = unit(self._excerpt(self._music, length)), np.ones(length, bool)
+                layer, active = self._backgrounds.tune(length, random), np.ones(length, bool)
             else:
                 layer, active = self._talkers(length, speaker)
             if random.random() < 0.25:
@@ -136,13 +137,8 @@ class Simulator:
             sound += layer * np.float32(10 ** (level / 20))
             present[:, column] = active
         if random.random() < (0.4 if present.any() else 0.6):
-            sound += unit(self._excerpt(self._noise, length)) * gain(random, -40, loudest_noise)
+            sound += self._backgrounds.noise(length, random) * gain(random, -40, loudest_noise)
         return sound, present
-
-    def _excerpt(self, bank: Sequence[Floats], length: int) -> Floats:
-        piece = bank[int(self._random.integers(len(bank)))]
-        start = self._random.integers(len(piece) - length)
-        return piece[start : start + length]
 
     def _talkers(self, length: int, speaker: int) -> tuple[Floats, Flags]:
         random = self._random
@@ -158,14 +154,9 @@ class Simulator:
                 active[start : start + len(said)] = True
                 position += len(self._voices[other]) + int(random.uniform(0.1, 1.5) * RATE)
         sound /= np.float32(np.sqrt(count))
-        return (reverberated(sound, random, 1.0) if random.random() < 0.25 else sound), active
-
-    def _channel(self) -> Floats | None:
-        """A telephone's filter, or none."""
-        if self._random.random() > 0.15:
-            return None
-        edges = self._random.uniform(100, 400), self._random.uniform(3000, 3800)
-        return np.asarray(signal.butter(5, edges, "bandpass", fs=RATE, output="sos"))
+        if random.random() < 0.25:
+            sound = self._backgrounds.reverberated(sound, random)
+        return sound, active
 
     def _transmitted(self, samples: Floats, *, narrow: bool) -> tuple[Floats, int]:
         """Perhaps compressed, clipped, coded or resampled; and the new rate."""
@@ -179,13 +170,15 @@ class Simulator:
         samples = samples / np.abs(samples).max()
         if random.random() < 0.07:
             samples = np.clip(samples * gain(random, 2, 14), -1, 1)
-        rates = (8000, 8000, RATE) if narrow else (4000, 8000, *[11_000] * 5, *[RATE] * 18)
+        rates = (
+            (TELEPHONE_RATE, TELEPHONE_RATE, RATE)
+            if narrow
+            else (4000, 8000, *[11_000] * 5, *[RATE] * 18)
+        )
         rate = int(random.choice(rates))
         samples = signal.resample_poly(samples, rate, RATE) / 2
         if narrow and rate != RATE:
-            codec = random.choice(["GSM610", "ULAW", "IMA_ADPCM"])
-            soundfile.write(coded := io.BytesIO(), samples, rate, codec, format="WAV")
-            samples = soundfile.read(io.BytesIO(coded.getvalue()))[0][: len(samples)]
+            samples = by_telephone_codec(samples, random) * samples.std()
         return samples.astype(np.float32), rate
 
 

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from corpus_tools._util.arrays import Floats, Ints
 from corpus_tools.features.mfcc import Features
 from corpus_tools.segmentation.boundaries import Cut
-from corpus_tools.training.conditions import Backgrounds, broadcast, compressed
+from corpus_tools.training.augmentation import Backgrounds, broadcast, compressed
 from corpus_tools.training.scenes import HOP, LabelledClip, Scene
 from corpus_tools.training.sounds import gain
 
@@ -20,6 +20,8 @@ _TOLERANCE = 8
 _LONGEST_PAUSES = (3, 10, 10, 30, 45, 45)
 # Sentences in a row that share one condition, in a bulletin that has several.
 _STORY_SENTENCES = 7
+_TEMPOS = (0.85, 1.0, 1.0, 1.0, 1.15, 1.3, 1.4)
+_STUDIO_SHARE = 0.4
 
 
 class Bulletin(NamedTuple):
@@ -41,9 +43,9 @@ def simulate_bulletin(
     clips: Sequence[LabelledClip], backgrounds: Backgrounds, random: Generator
 ) -> Bulletin:
     """Join the clips in order, with interviews and music among them, and broadcast the result."""
-    pause, tempo = int(random.choice(_LONGEST_PAUSES)), random.choice([1.0, 1.0, 1.15, 1.3])
+    pause, tempo = int(random.choice(_LONGEST_PAUSES)), random.choice(_TEMPOS)
     size = _STORY_SENTENCES if random.random() < 0.35 else len(clips)
-    is_studio, stories = random.random() < 0.3, []
+    is_studio, stories = random.random() < _STUDIO_SHARE, []
     for first in range(0, len(clips), size):
         numbers = range(first, min(first + size, len(clips)))
         events = (e for n in numbers for e in _events(n, clips[n], pause, backgrounds, random))
@@ -59,7 +61,7 @@ def _events(
 ) -> Iterator[tuple[Floats, Ints]]:
     """A sentence in its pauses, and at times some other speech or music after it."""
     (first, last), (before, after) = clip.speech, random.integers(pause // 3, pause + 1, size=2)
-    frames = np.arange(max(first - before, 0), min(last + after, len(clip.states)))
+    frames = np.arange(max(first - before, 0), min(last + after, len(clip.labels)))
     owners = np.where((frames >= first) & (frames < last), number, _PAUSE)
     yield clip.samples[frames[0] * HOP : (frames[-1] + 1) * HOP], owners
     if random.random() < 0.15:

@@ -3,7 +3,7 @@
 import csv
 import re
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,7 @@ import numpy as np
 from scipy import signal
 
 from corpus_tools._util.arrays import Floats
-from corpus_tools.audio.reading import open_audio
+from corpus_tools.audio.reading import Signal, open_audio
 from lexicon import normalize
 
 # IPA as espeak-ng prints it, and the nearest Lithuanian letters.
@@ -32,7 +32,10 @@ _HAS_VOWEL_LENGTH = ("cs", "et", "lv", "sl")
 
 @dataclass(frozen=True)
 class TrainingClip:
-    """`words` is the sentence as said, spelled so that Lithuanian rules pronounce it."""
+    """`words` is the sentence as said, spelled so that Lithuanian rules pronounce it.
+
+    It is empty if the clip has no transcript.
+    """
 
     path: Path
     language: str
@@ -53,6 +56,11 @@ def read_clips(folder: Path) -> list[TrainingClip]:
     ]
 
 
+def leave_out(clips: Sequence[TrainingClip], names: Collection[str]) -> list[TrainingClip]:
+    """The clips of all but the named speakers and languages."""
+    return [clip for clip in clips if clip.names.isdisjoint(names)]
+
+
 def read_table_of(table: Path) -> Iterator[TrainingClip]:
     language = table.parent.name
     with table.open(encoding="utf-8") as file:
@@ -66,8 +74,17 @@ def read_table_of(table: Path) -> Iterator[TrainingClip]:
 
 def load_samples(path: Path, rate: int) -> Floats:
     """Read a sound file as one channel at the given rate."""
-    audio = open_audio(path)
+    audio = _g722(path) if path.suffix == ".g722" else open_audio(path)
     return np.asarray(signal.resample_poly(np.concatenate(list(audio.blocks())), rate, audio.rate))
+
+
+def _g722(path: Path) -> Signal:
+    """Read raw G.722, which has no header to be recognised by."""
+    import av
+
+    with av.open(str(path), format="g722") as file:
+        frames = [frame.to_ndarray()[0] for frame in file.decode()]
+    return Signal(np.concatenate(frames).astype(np.float32) / 2**15, 16_000)
 
 
 def respell_by_ear(text: str, language: str) -> str:

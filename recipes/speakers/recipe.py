@@ -3,7 +3,7 @@
 It needs espeak-ng. Praat, if it is installed, adds a woman's voice for each man's. The shipped
 model has heard no Lithuanian, so that Lithuanian speakers can measure it:
 
-python -m corpus_tools.starter.speakers.recipe COMMON_VOICE MODEL --without lt
+python -m recipes.speakers.recipe COMMON_VOICE MODEL --without lt
 """
 
 from collections.abc import Sequence
@@ -15,11 +15,10 @@ import click
 from corpus_tools.models.file import Model
 from corpus_tools.models.loading import STARTING_MODEL
 from corpus_tools.parallel.pool import Workers, reproducible_arithmetic
-from corpus_tools.starter.common_voice import TrainingClip, read_clips
-from corpus_tools.starter.recipe import leave_out
-from corpus_tools.starter.speakers.examples import AlignedClip, Example, aligned_clip, examples_of
-from corpus_tools.starter.speakers.fitting import fit_voice_model
-from corpus_tools.training.conditions import Backgrounds
+from corpus_tools.training.augmentation import Backgrounds
+from recipes.common_voice import TrainingClip, leave_out, read_clips
+from recipes.speakers.examples import AlignedClip, Example, aligned_clip, examples_of
+from recipes.speakers.fitting import fit_voice_model
 
 # The clips of a batch talk behind one another.
 _BATCH_CLIPS = 100
@@ -36,7 +35,7 @@ def training_examples(clips: Sequence[AlignedClip], workers: Workers) -> list[Ex
 
 
 def _examples(clips: Sequence[AlignedClip]) -> list[Example]:
-    return examples_of(clips, Backgrounds.around([clip.voices[0] for clip in clips], []))
+    return examples_of(clips, Backgrounds([clip.voices[0] for clip in clips]))
 
 
 @click.command(help=__doc__)
@@ -54,6 +53,6 @@ def main(common_voice: Path, model: Path, without: tuple[str, ...]) -> None:
 
 if __name__ == "__main__":
     # Workers find a function by the name of its module, which here would be __main__.
-    from corpus_tools.starter.speakers import recipe
+    from recipes.speakers import recipe
 
     recipe.main()

@@ -10,16 +10,16 @@ from corpus_tools.acoustic.schemes import Scheme
 from corpus_tools.acoustic.units import all_units
 from corpus_tools.audio.reading import Signal
 from corpus_tools.decoding.forced import Variant
-from corpus_tools.features.mfcc import extract_features
+from corpus_tools.features.mfcc import Features, extract_features
 from corpus_tools.parallel.pool import Workers
-from corpus_tools.starter.common_voice import TrainingClip, load_samples
-from corpus_tools.training.augmentation import distort, music
+from corpus_tools.training.augmentation import Backgrounds, broadcast
 from corpus_tools.training.baum_welch import Example
-from corpus_tools.training.sounds import RATE
+from corpus_tools.training.sounds import RATE, music, unit
 from corpus_tools.training.trainer import Trainer
 from lexicon.phonetics.transcription import pronounce
 from lexicon.spelling import respell
 from lexicon.words import own_spellings
+from recipes.common_voice import TrainingClip, load_samples
 
 _GAUSSIANS = 8
 _MUSIC_CLIPS = 60
@@ -28,18 +28,22 @@ _LITHUANIAN_VTLP_FACTORS = (0.92, 0.96, 1.0, 1.04, 1.08, 1.12, 1.16, 1.2)
 _FOREIGN_VTLP_FACTORS = {"female": (0.96, 1.04)}
 _OTHER_VTLP_FACTORS = (1.0, 1.14)
 _FOREIGN_PRIOR_FRAMES = 150
+# Gaussians blur in loud noise, where a network learns to ignore it; so half the copies are clean.
+_CLEAN_SHARE = 0.5
 
 
-def read_example(clip: TrainingClip) -> Example:
-    """Extract a clip's features, and those of its distorted copies."""
-    samples = load_samples(clip.path, RATE)
+def read_example(clip: TrainingClip, backgrounds: Backgrounds | None = None) -> Example:
+    """Extract a clip's features and, if there are `backgrounds`, those of its augmented copies."""
+    samples = unit(load_samples(clip.path, RATE))
     random = np.random.default_rng(zlib.crc32(clip.path.name.encode()))
-    factors = _FOREIGN_VTLP_FACTORS.get(clip.gender, _OTHER_VTLP_FACTORS)
-    clean = extract_features(Signal(samples, RATE))
-    copies = [
-        extract_features(Signal(distort(samples, RATE, random), RATE), vtlp_factor=vtlp_factor)
-        for vtlp_factor in (_LITHUANIAN_VTLP_FACTORS if clip.language == "lt" else factors)
-    ]
+    clean, copies = extract_features(Signal(samples, RATE)), []
+    if backgrounds:
+        factors = _FOREIGN_VTLP_FACTORS.get(clip.gender, _OTHER_VTLP_FACTORS)
+        for factor in _LITHUANIAN_VTLP_FACTORS if clip.language == "lt" else factors:
+            sound = broadcast(samples, backgrounds, random, _CLEAN_SHARE)
+            power = extract_features(sound, vtlp_factor=factor).power
+            # A codec may have made the sound a frame longer or shorter.
+            copies.append(Features(power.take(range(len(clean)), axis=0, mode="clip")))
     said = (pronounce(own_spellings(respell(word))[0].marked) for word in clip.words.split())
     transcript = [[Variant((Scheme().spell(pronunciation),))] for pronunciation in said]
     return Example(clean, transcript, clip.speaker, copies=copies)
@@ -47,7 +51,7 @@ def read_example(clip: TrainingClip) -> Example:
 
 def music_examples() -> list[Example]:
     """Make synthetic tunes, from which the unit for music is learned."""
-    tunes = (music(5 * RATE, RATE, np.random.default_rng(seed)) for seed in range(_MUSIC_CLIPS))
+    tunes = (music(5 * RATE, np.random.default_rng(seed)) for seed in range(_MUSIC_CLIPS))
     transcript = [[Variant(((MUSIC,) * 12,))]]
     return [Example(extract_features(Signal(tune, RATE)), transcript) for tune in tunes]
 

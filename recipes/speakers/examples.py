@@ -8,16 +8,20 @@ import numpy as np
 from scipy import signal
 
 from corpus_tools._util.arrays import Floats, Ints
-from corpus_tools.acoustic.gmm import STATES_PER_UNIT
+from corpus_tools.acoustic.gmm import SILENCE, STATES_PER_UNIT
+from corpus_tools.acoustic.network import spliced
 from corpus_tools.audio.reading import Signal
 from corpus_tools.diarization.supervectors import PAUSE, UNITS, Steps, pitch_histogram
+from corpus_tools.features.cache import fetched
 from corpus_tools.features.mfcc import extract_features
 from corpus_tools.models.file import Model
-from corpus_tools.starter.common_voice import TrainingClip
-from corpus_tools.starter.gmm import read_example
-from corpus_tools.starter.network import labelled, voices_of
-from corpus_tools.training.conditions import Backgrounds, broadcast
-from corpus_tools.training.scenes import HOP, LabelledClip
+from corpus_tools.training.augmentation import Backgrounds, broadcast
+from corpus_tools.training.scenes import HOP
+from corpus_tools.training.sounds import RATE
+from recipes.common_voice import TrainingClip, load_samples
+from recipes.gmm import read_example
+from recipes.network import voices_of
+from recipes.teacher import forced_states
 
 # In tenths. A voice that is played faster or slower counts as another speaker's.
 _SPEEDS = (10, 9, 11)
@@ -55,14 +59,18 @@ class Example(NamedTuple):
 
 def aligned_clip(clip: TrainingClip, model: Model) -> AlignedClip | None:
     """Align a clip and cut it to its speech; None if it cannot be aligned."""
-    voices = voices_of(clip)
-    found: list[LabelledClip] = labelled(model.acoustic, model.network, read_example(clip), voices)
-    if not found:
+    assert model.network
+    samples, example = load_samples(clip.path, RATE).astype(np.float32), read_example(clip)
+    steps = model.network.embed(spliced(fetched(example.features).log_mel()))
+    states = forced_states(model.acoustic, example, model.network.log_likelihoods(steps))
+    if states is None:
         return None
-    states, (start, end) = found[0].states, found[0].speech
-    start, end = max(start - _MARGIN, 0), min(end + _MARGIN, len(states))
-    units = states[start:end] // STATES_PER_UNIT
-    sounds = [one.samples[start * HOP : end * HOP] for one in found[: len(voices)]]
+    units = states[: len(samples) // HOP] // STATES_PER_UNIT
+    first, last = np.flatnonzero(units != model.acoustic.index[SILENCE])[[0, -1]]
+    start, end = max(first - _MARGIN, 0), min(last + 1 + _MARGIN, len(units))
+    voices = voices_of(clip, samples) if clip.gender == "male" else [samples]
+    sounds = [own[start * HOP : end * HOP] / own[first * HOP : last * HOP].std() for own in voices]
+    units = units[start:end]
     return AlignedClip(clip, sounds, np.where(units < len(UNITS), units, PAUSE))
 
 

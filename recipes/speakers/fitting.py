@@ -21,7 +21,7 @@ from corpus_tools.diarization.supervectors import (
     Steps,
 )
 from corpus_tools.diarization.voices import VoiceModel
-from corpus_tools.starter.speakers.examples import Example
+from recipes.speakers.examples import Example
 
 _TIMBRE_DIMS, _PITCH_DIMS = 100, 3
 # Steps at which a context's effect is believed by half.
