@@ -58,14 +58,11 @@ def with_filler(scores: FrameScores) -> FrameScores:
 
 
 class PhoneLoop:
-    """A decoder over all of a model's units, without context or a language model.
+    """A decoder over all of a model's units, without context or a language model."""
 
-    `contrast` is the one that its LLRs are scaled to.
-    """
-
-    def __init__(self, model: AcousticModel, contrast: float = REFERENCE_CONTRAST) -> None:
+    def __init__(self, model: AcousticModel) -> None:
         builder = GraphBuilder[str](model)
-        self._model, self._scale = model, contrast / REFERENCE_CONTRAST
+        self._model = model
         for unit, states in zip(model.units, model.first_states, strict=True):
             builder.chain_of_states(builder.start, builder.start, states.tolist(), unit, _UNIT_COST)
         self._graph = builder.build()
@@ -91,7 +88,7 @@ class PhoneLoop:
 
     def _scaled(self, scores: Floats) -> Floats:
         sample = scores[::_CONTRAST_STRIDE]
-        scale = self._scale * contrast_scale(sample[self._is_phone[sample.argmax(axis=1)]])
+        scale = contrast_scale(sample[self._is_phone[sample.argmax(axis=1)]])
         return scores * np.float32(scale)
 
     def _best_path(self, scores: Floats) -> Path:

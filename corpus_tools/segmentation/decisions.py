@@ -12,6 +12,7 @@ import numpy as np
 from corpus_tools._util.arrays import Floats
 from corpus_tools.annotation.status import Doubt, Status
 from corpus_tools.segmentation.doubts import ErrorOdds, find_doubts
+from corpus_tools.segmentation.evidence import runs_on
 from corpus_tools.segmentation.results import HIGHEST_DOUBTFUL_CONFIDENCE
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import (
@@ -112,7 +113,8 @@ def _error_odds(
     )
     log_odds = np.log(odds.by_kind)
     calibrated = log_odds * settings.log_odds_slopes + settings.log_odds_offsets
-    return odds.scaled(np.exp(calibrated - log_odds))
+    odds = odds.scaled(np.exp(calibrated - log_odds))
+    return odds._replace(cuts=np.maximum(odds.cuts, runs_on(evidence.cuts)))
 
 
 def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:

@@ -25,6 +25,11 @@ _SURROUNDINGS, _EDGE = 50, 15
 _ACROSS = 3
 # In decibels over the vowels; nothing counts as quieter.
 _QUIETEST_DB = -40.0
+# The columns of a cut's measures that `runs_on` reads. Then in frames: a margin that is no pause,
+# and how much of the sound beyond the cut is speech, and is loud. Set on three actors' sentences, of
+# which it marks 2% of the right cuts under another voice, and none in quiet.
+_RUN_ON_MEASURES = [1, 2, 5, 8]
+_NO_PAUSE, _RUN_ON_SPEECH, _RUN_ON_LOUD = 5, 5, 3
 # In nats a frame over the usual GOP cost; most rightly read words are under it.
 _FITTING_EXCESS = 0.5
 
@@ -70,6 +75,16 @@ def gather_evidence(
         )
         evidence[number] = checker.evidence(scores, words, cuts)
     return evidence
+
+
+def runs_on(cuts: Floats) -> Flags:
+    """Mark each end at which loud speech goes on with no pause, and belongs to no sentence.
+
+    The reader may have gone on beyond the script there, however well the words fit.
+    """
+    margin, to_sentence, speech, loud = np.rint(np.expm1(cuts[:, _RUN_ON_MEASURES])).T
+    is_against = (margin <= _NO_PAUSE) & (to_sentence >= 2 * _EDGE)
+    return np.asarray(is_against & (speech >= _RUN_ON_SPEECH) & (loud >= _RUN_ON_LOUD))
 
 
 def _measure_cut(

@@ -180,11 +180,10 @@ def find_sentences(
     if voices:
         speakers = speakers_of_frames(features.plain, script, decoded, model, voices, settings)
     self_trained = SelfTrainedScorer(scorer, neural, decoded, speakers, model, settings)
+    scorer = BlockScorer(model, [self_trained], settings.blocks)
     if features.plain.encoded is None:
-        return decoded, BlockScorer(model, [self_trained], settings.blocks)
+        return decoded, scorer
     # Only an encoder changes the scores enough to repay a second search.
-    contrast = settings.self_training.encoder_contrast
-    scorer = BlockScorer(model, [self_trained], settings.blocks, contrast=contrast)
     return decoder.retry_gaps(decoder.decode(scorer), scorer), scorer
 
 

@@ -13,7 +13,7 @@ from corpus_tools.acoustic.gmm import AcousticModel
 from corpus_tools.acoustic.network import PhoneNetwork
 from corpus_tools.acoustic.network_scorer import NetworkScorer
 from corpus_tools.acoustic.scorer import GmmScorer, StateScorer, WeightedScorers
-from corpus_tools.decoding.phone_loop import REFERENCE_CONTRAST, FrameScores, PhoneLoop
+from corpus_tools.decoding.phone_loop import FrameScores, PhoneLoop
 from corpus_tools.features.mfcc import DIMENSIONS, Features
 from corpus_tools.segmentation.settings import BlockSettings
 
@@ -29,7 +29,6 @@ class BlockScorer:
         model: Its HMM topology is that of the phone loop.
         scorers: One for each fold. Block *b* is in fold *b* modulo their number.
         blocks: To score only these blocks, as if they were joined end to end.
-        contrast: As for `PhoneLoop`.
     """
 
     def __init__(
@@ -38,11 +37,10 @@ class BlockScorer:
         scorers: Sequence[StateScorer],
         settings: BlockSettings,
         blocks: Sequence[int] | None = None,
-        contrast: float = REFERENCE_CONTRAST,
     ) -> None:
         self.blocks = range(count_blocks(len(scorers[0]), settings)) if blocks is None else blocks
         self.block_frames = settings.frames
-        self._scorers, self._phone_loop = scorers, PhoneLoop(model, contrast)
+        self._scorers, self._phone_loop = scorers, PhoneLoop(model)
         self._cache: dict[int, FrameScores] = {}
         block_bytes = np.float32().nbytes * settings.frames * model.states
         self._cache_size = settings.cache_bytes // block_bytes + 2

@@ -72,19 +72,16 @@ class SelfTrainingSettings:
     folds: int = 6
     # The most weight that its log likelihoods have against the first pass's LLRs, and the labelled
     # steps at which they have half of it; without an encoder, and with one. These and the next two
-    # were set for telling a word from its rivals, in 2 minutes of Lithuanian and 12 of Russian.
+    # were set for telling a word from its rivals, in 2 minutes of Lithuanian and 12 of Russian;
+    # the encoder's weight on three actors, where more doubted more and caught no more.
     weight: tuple[float, int] = (1.2, 12_000)
-    encoder_weight: tuple[float, int] = (1.0, 5000)
+    encoder_weight: tuple[float, int] = (0.35, 5000)
     # Steps that a state's unsupervised mean counts as.
     prior_steps: float = 10
     # Steps of a speaker's at which their own offset is believed by half; 100 and 400 did worse.
     speaker_prior_steps: float = 20
     # How strongly the covariance is regularised; see `LinearDiscriminant.estimate`.
     ridge: float = 3.0
-    # The contrast between states that an encoder's scores are scaled to. Unlike phones lie very far
-    # apart for it, so the usual contrast would leave like ones nearer than the verifier expects.
-    # Set so that about 3% of the right sentences in `benchmarks.on_air` are doubted.
-    encoder_contrast: float = 18.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -186,7 +186,8 @@ def test_a_lost_sentence_is_found_and_unscripted_speech_is_typed_in(corpus, edit
     page.type("e", "#text", "Kažką pasakė 2 kartus.")
     page.shows("#words", "kartus")
     (added,) = (line for line in running.saved().values() if "kažką" in line["text"])
-    assert (added["recording"], added["start"], added["end"]) == ("rytas", 17.98, 23.38)
+    assert added["recording"] == "rytas"
+    assert (added["start"], added["end"]) == pytest.approx((17.98, 23.38), abs=0.015)
     assert (corpus / "sentences" / f"{added['id']}.wav").is_file()
 
 

@@ -123,7 +123,7 @@ def test_clipping_is_counted_wherever_the_limit_lay(sentences, share):
     for samples, _ in sentences:
         limit = np.quantile(np.abs(samples), 1 - share)
         assert clipped_share(samples.clip(-limit, limit)) == pytest.approx(share, rel=0.1)
-        one_sided = np.mean(samples > limit)
+        one_sided = np.mean(samples >= limit)
         assert clipped_share(np.minimum(samples, limit)) == pytest.approx(one_sided, abs=1e-4)
 
 
