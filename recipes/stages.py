@@ -30,7 +30,7 @@ from recipes.common_voice import TrainingClip, leave_out, load_samples
 from recipes.gmm import foreign_gmm, lithuanian_gmm, music_examples, read_example
 from recipes.network import Lessons, distilled, lessons_of, scenes_of, voices_of
 from recipes.teacher import Teacher, teacher_inputs, train_teacher, worst_word_cost
-from recipes.trials import Reading, Trial, programmes, simulated_trials
+from recipes.trials import Trial, TrialClip, programmes, simulated_trials
 from recipes.verifier import fit_verifier
 
 OTHER_SPEAKERS = "others"
@@ -151,18 +151,18 @@ def _talk(lessons: Lessons, clips: Collection[TrainingClip]) -> list[Floats]:
 
 def _readings(
     examples: Mapping[TrainingClip, Example], lessons: Lessons, teacher: Teacher, gmm: AcousticModel
-) -> list[Reading]:
+) -> list[TrialClip]:
     readings = []
     for clip, example in examples.items():
         voices = lessons.voices[clip]
         scores = teacher.log_likelihoods(lessons.targets[voices[0].labels[::FRAMES_A_STEP]])
         if clip.language == "lt" or worst_word_cost(gmm, example, scores) < _MOST_TRIAL_COST:
-            readings.append(Reading(clip, voices))
+            readings.append(TrialClip(clip, voices))
     return readings
 
 
 def _trials(
-    readings: Sequence[Reading],
+    readings: Sequence[TrialClip],
     backgrounds: Backgrounds,
     gmm: AcousticModel,
     network: PhoneNetwork,

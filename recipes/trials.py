@@ -19,7 +19,7 @@ from corpus_tools.training.augmentation import Backgrounds
 from corpus_tools.training.scenes import LabelledClip
 from corpus_tools.transcripts.languages import Lithuanian
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import TEXT_KINDS, Edit, ErrorKind, Evidence
+from corpus_tools.verification.classifier import TEXT_KINDS, ErrorKind, Evidence, WordEdit
 from lexicon import Overrides
 from recipes.bulletins import Bulletin, simulate_bulletin
 from recipes.common_voice import TrainingClip
@@ -54,14 +54,14 @@ class Trial(NamedTuple):
         return self.clip.language == "lt"
 
 
-class Reading(NamedTuple):
+class TrialClip(NamedTuple):
     """A clip that the network has not heard, in its voices."""
 
     clip: TrainingClip
     voices: Sequence[LabelledClip]
 
 
-def programmes(readings: Sequence[Reading], random: Generator) -> Iterator[list[Reading]]:
+def programmes(readings: Sequence[TrialClip], random: Generator) -> Iterator[list[TrialClip]]:
     """Choose what each bulletin holds, without end: Lithuanian and another language by turns.
 
     A speaker's sentences stay together, as in a story. Lines of a word or two make lists.
@@ -85,7 +85,7 @@ def programmes(readings: Sequence[Reading], random: Generator) -> Iterator[list[
 
 
 def simulated_trials(
-    job: tuple[int, Sequence[Reading]],
+    job: tuple[int, Sequence[TrialClip]],
     backgrounds: Backgrounds,
     gmm: AcousticModel,
     network: PhoneNetwork,
@@ -141,6 +141,6 @@ def _trial(
     return Trial(clip, kind, evidence._replace(edits=()), words, rivals, wrong_ends)
 
 
-def _mends(edit: Edit, written: Sequence[str], said: Sequence[str]) -> bool:
+def _mends(edit: WordEdit, written: Sequence[str], said: Sequence[str]) -> bool:
     before, after = written[: edit.place], written[edit.place + (edit.kind != "added") :]
     return any([*before, *word.split(), *after] == list(said) for word in edit.spellings)

@@ -7,7 +7,7 @@ frame is centred at or just after the end: *s* seconds give ceil(50 *s*) + 1 fra
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -61,32 +61,16 @@ class Encoder:
     def dims(self) -> int:
         return self.config.dims
 
-    def encode(
-        self, audio: Audio, projection: Floats | Callable[[Floats], Floats] | None = None
-    ) -> Floats:
+    def encode(self, audio: Audio) -> Floats:
         """The features of all the audio, as float16 of the shape (frames, dims).
 
-        Before any projection, each frame has a mean of 0 and a variance of 1. Audio without a
-        sample has no frame.
-
-        Args:
-            projection: A matrix (dims, width), or a function from float32 (frames, dims) to
-                (frames, width). It is applied window by window, and only its results are kept.
+        Each frame has a mean of 0 and a variance of 1. Audio without a sample has no frame.
         """
-
-        def project(features: Floats) -> Floats:
-            if projection is not None:
-                features = projection(features) if callable(projection) else features @ projection
-            return features.astype(np.float16)
-
         # A bytearray grows in place, where joining arrays would need the memory twice.
-        kept, width = bytearray(), 0
-        for block in map(project, self.blocks(audio)):
-            kept += block.tobytes()
-            width = block.shape[1]
-        if not kept:
-            return project(np.zeros((0, self.dims), np.float32))
-        return np.frombuffer(kept, np.float16).reshape(-1, width)
+        kept = bytearray()
+        for block in self.blocks(audio):
+            kept += block.astype(np.float16).tobytes()
+        return np.frombuffer(kept, np.float16).reshape(-1, self.dims)
 
     def added_to(self, features: Features, audio: Audio) -> Features:
         """Give the features of some audio its encoding as well."""

@@ -35,6 +35,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _SWITCH_SECONDS, _WATCH_SECONDS = 0.0005, 0.2
+# threadpoolctl cannot limit Apple's Accelerate, which reads its variable as it is loaded.
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "VECLIB_MAXIMUM_THREADS": "1"}
 _Task = tuple[Callable[[Any], Any], Any, Future[Any]]
 
 
@@ -138,7 +140,7 @@ class _Process:
             [sys.executable, "-P", "-m", __name__, module, str(os.getpid())],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | {"PYTHONPATH": paths, **_ONE_THREAD},
         )
         self._function: object = None
         self._tasks = tasks

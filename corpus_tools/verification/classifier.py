@@ -30,7 +30,7 @@ TRAINED_SHARES = np.array([0.04, 0.015, 0.04, 0.055, 0.03])
 TEXT_KINDS = len(ErrorKind) - 1
 
 
-class Edit(NamedTuple):
+class WordEdit(NamedTuple):
     """A change to a transcript. An added word stands before the word numbered `place`.
 
     Attributes:
@@ -71,7 +71,7 @@ class Evidence(NamedTuple):
     """
 
     words: Floats
-    edits: Sequence[Edit]
+    edits: Sequence[WordEdit]
     rivals: Floats
     cuts: Floats
 

@@ -23,7 +23,7 @@ from corpus_tools.transcripts.rivals import (
     short_words,
 )
 from corpus_tools.transcripts.words import Word
-from corpus_tools.verification.classifier import Edit, ErrorKind
+from corpus_tools.verification.classifier import ErrorKind, WordEdit
 from corpus_tools.verification.edit_scores import StateChains
 from corpus_tools.verification.gop import SentenceScores
 from lexicon.rivals import shared_length
@@ -71,7 +71,9 @@ class RivalScorer:
             lambda text, units: _chains(model, units, [_NO_WORD, *rivals_of(text, units)])
         )
 
-    def measure(self, sentence: SentenceScores, words: Sequence[Word]) -> tuple[list[Edit], Floats]:
+    def measure(
+        self, sentence: SentenceScores, words: Sequence[Word]
+    ) -> tuple[list[WordEdit], Floats]:
         """List the edits that fit better than `words`, with their measures.
 
         The measures have the shape (edits, `RIVAL_MEASURES`).
@@ -94,7 +96,7 @@ class RivalScorer:
                 if (gain := float(gains[number])) >= _LEAST_GAIN:
                     rival = chains.rivals[number]
                     edits.append(_edit(first, chains.own, rival))
-                    change = _Change.between(chains.own, rival.units)
+                    change = _Difference.between(chains.own, rival.units)
                     rows.append(
                         (
                             _compressed(gain),
@@ -121,7 +123,7 @@ def _chains(model: AcousticModel, own: Units, rivals: Sequence[RivalWord]) -> _C
     )
 
 
-class _Change(NamedTuple):
+class _Difference(NamedTuple):
     """Where two words differ: the units that they share at each end, and what lies between."""
 
     start: int
@@ -130,7 +132,7 @@ class _Change(NamedTuple):
     new: Units
 
     @classmethod
-    def between(cls, own: Units, rival: Units) -> "_Change":
+    def between(cls, own: Units, rival: Units) -> "_Difference":
         old, new = coarse(own), coarse(rival)
         start = shared_length(old, new)
         end = shared_length(old[start:][::-1], new[start:][::-1])
@@ -147,7 +149,9 @@ class _Layout:
         np.cumsum(per_frame, axis=1, out=running[:, 1:])
         self._running = running.tolist()
 
-    def of_sound(self, first: int, last: int, change: _Change, gain: float) -> tuple[float, ...]:
+    def of_sound(
+        self, first: int, last: int, change: _Difference, gain: float
+    ) -> tuple[float, ...]:
         """Measure the frames of the units that an edit between two edges would change."""
         total = self._gaps[-1][1]
         if first == last:
@@ -170,13 +174,13 @@ class _Layout:
         )
 
 
-def _edit(place: int, own: Units, rival: RivalWord) -> Edit:
+def _edit(place: int, own: Units, rival: RivalWord) -> WordEdit:
     if rival.kind == "none":
         is_short = len(own) <= _SHORT_UNITS
         error = ErrorKind.SHORT_WORD if is_short else ErrorKind.OTHER_WORD
-        return Edit("dropped", place, rival.spellings, error)
+        return WordEdit("dropped", place, rival.spellings, error)
     error = ErrorKind.NEGATION if rival.spellings == ("ne",) else _ERRORS[rival.kind]
-    return Edit("changed" if own else "added", place, rival.spellings, error)
+    return WordEdit("changed" if own else "added", place, rival.spellings, error)
 
 
 def _compressed(gain: float) -> float:
@@ -185,7 +189,7 @@ def _compressed(gain: float) -> float:
 
 
 def _of_rival(
-    own: Units, rival: RivalWord, change: _Change, before: str, after: str
+    own: Units, rival: RivalWord, change: _Difference, before: str, after: str
 ) -> tuple[float, ...]:
     """Describe how a rival differs, which tells how easily the two are confused."""
     start, end, old, new = change

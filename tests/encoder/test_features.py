@@ -150,12 +150,8 @@ def test_every_mfcc_frame_has_an_encoder_frame(tiny, samples, frames):
     assert all((at + 1) // 2 < frames for at in range(len(extract_features(silence))))
 
 
-def test_a_projection_is_a_matrix_or_a_function(tiny, speech):
-    clip, matrix = Signal(speech[:RATE], RATE), np.eye(tiny.dims, 5, dtype=np.float32)
-    expected = tiny.encode(clip)[:, :5]
-    assert np.array_equal(tiny.encode(clip, matrix), expected)
-    assert np.array_equal(tiny.encode(clip, lambda block: block[:, :5]), expected)
-    assert tiny.encode(Signal(speech[:0], RATE), matrix).shape == (0, 5)
+def test_audio_without_a_sample_has_no_frame(tiny, speech):
+    assert tiny.encode(Signal(speech[:0], RATE)).shape == (0, tiny.dims)
 
 
 def test_memory_does_not_grow_with_the_audio(tiny, speech):
@@ -164,7 +160,7 @@ def test_memory_does_not_grow_with_the_audio(tiny, speech):
     for seconds in (30, 90):
         audio = InBlocks(np.resize(speech, seconds * RATE), RATE, RATE)
         tracemalloc.start()
-        encoder.encode(audio, lambda block: block[:, :1])
+        assert sum(map(len, encoder.blocks(audio))) == 50 * seconds + 1
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.1 * peaks[0]
