@@ -12,7 +12,7 @@ import numpy as np
 from corpus_tools._util.arrays import Floats
 from corpus_tools.annotation.status import Doubt, Status
 from corpus_tools.segmentation.doubts import ErrorOdds, find_doubts
-from corpus_tools.segmentation.evidence import runs_on
+from corpus_tools.segmentation.evidence import lacks_pause, runs_on
 from corpus_tools.segmentation.results import HIGHEST_DOUBTFUL_CONFIDENCE
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import (
@@ -50,7 +50,7 @@ def present_sentences(
     of the script, or else of the speech, as a recording may be only an excerpt. Or else a whole
     passage is found.
     """
-    fitting = {n: one for n, one in aligned.items() if one.gop_cost < settings.fitting_gop_cost}
+    fitting = {n: one for n, one in aligned.items() if _fits(one, settings)}
     frames = sum(int(one.in_word.sum()) for one in fitting.values())
     share = max(len(fitting) / sentences, frames / max(speech_frames, 1))
     steps = range(settings.least_run_found)
@@ -88,7 +88,9 @@ def decide(
         odds = assumed[n].scaled(factors)
         risks = odds.scaled(costs)
         if len(evidence[n].words) <= own.few_words:
-            risks = risks.doubting(evidence[n].words[:, COHORT_GAIN] > 0)
+            risks = risks.doubting(
+                evidence[n].words[:, COHORT_GAIN] > 0, lacks_pause(evidence[n].cuts)
+            )
         if (risk := float(risks.by_kind.sum())) <= 1:
             confidence = float(1 / (1 + odds.by_kind.sum()))
             decisions[n] = Decision(Status.ACCEPTED, max(confidence, 0.5))
@@ -115,6 +117,13 @@ def _error_odds(
     calibrated = log_odds * settings.log_odds_slopes + settings.log_odds_offsets
     odds = odds.scaled(np.exp(calibrated - log_odds))
     return odds._replace(cuts=np.maximum(odds.cuts, runs_on(evidence.cuts)))
+
+
+def _fits(sentence: AlignedSentence, settings: DecisionSettings) -> bool:
+    """Whether it fits beyond chance: as a whole, or but for a word or so."""
+    found = sentence.hypothesis
+    is_clear = found.share >= settings.fitting_share and found.gop_cost < settings.clear_gop_cost
+    return is_clear or sentence.gop_cost < settings.fitting_gop_cost
 
 
 def _is_present(sentence: AlignedSentence, settings: DecisionSettings) -> bool:

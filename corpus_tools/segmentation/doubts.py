@@ -11,7 +11,7 @@ from corpus_tools.features.mfcc import FRAME_RATE
 from corpus_tools.segmentation.sentences import AlignedSentence
 from corpus_tools.segmentation.settings import DecisionSettings
 from corpus_tools.transcripts.words import Line
-from corpus_tools.verification.classifier import TEXT_KINDS, ErrorKind, Evidence
+from corpus_tools.verification.classifier import TEXT_KINDS, ErrorKind, Evidence, WordEdit
 from corpus_tools.verification.edit_scores import ADDED, CHANGED, DROPPED
 
 WORD_KINDS = ("changed", "added", "dropped")
@@ -55,10 +55,10 @@ class ErrorOdds(NamedTuple):
             cuts=self.cuts * factors[ErrorKind.CUT],
         )
 
-    def doubting(self, words: Flags) -> "ErrorOdds":
-        """Add even odds that each of these words is another word."""
+    def doubting(self, words: Flags, cuts: Flags) -> "ErrorOdds":
+        """Add even odds that each of these words is another word, and each of these cuts wrong."""
         more = np.outer(words, np.arange(TEXT_KINDS) == ErrorKind.OTHER_WORD)
-        return self._replace(words=self.words + more)
+        return self._replace(words=self.words + more, cuts=self.cuts + cuts)
 
 
 def find_doubts(
@@ -143,7 +143,7 @@ def _word_doubts(
                 index, start, end = _at_longer_gap(sentence, index)
             yield _doubt(kind, index, texts, start, end)
             continue
-        edit = evidence.edits[int(own.argmax())]
+        edit = _as_one_word(evidence.edits[int(own.argmax())], evidence.edits)
         heard = _agreeing(edit.spellings, texts, index)
         if edit.kind == "added" and edit.place == index:
             heard = f"{heard} {texts[index]}"
@@ -151,6 +151,14 @@ def _word_doubts(
         elif edit.kind == "added":
             heard, end = f"{texts[index]} {heard}", sentence.cut.end - sentence.cut.start
         yield _doubt(edit.kind, index, texts, start, end, heard)
+
+
+def _as_one_word(edit: WordEdit, edits: Sequence[WordEdit]) -> WordEdit:
+    """An added *ne* sounds like the prefix *ne-*, and is mostly that where the word can take it."""
+    if edit.kind == "added" and edit.error is ErrorKind.NEGATION:
+        negated = (one for one in edits if (one.place, one.error) == (edit.place, edit.error))
+        return next((one for one in negated if one.kind == "changed"), edit)
+    return edit
 
 
 def _at_longer_gap(sentence: AlignedSentence, index: int) -> tuple[int, int, int]:

@@ -25,10 +25,10 @@ _SURROUNDINGS, _EDGE = 50, 15
 _ACROSS = 3
 # In decibels over the vowels; nothing counts as quieter.
 _QUIETEST_DB = -40.0
-# The columns of a cut's measures that `runs_on` reads. Then in frames: a margin that is no pause,
-# and how much of the sound beyond the cut is speech, and is loud. Set on three actors' sentences, of
-# which it marks 2% of the right cuts under another voice, and none in quiet.
-_RUN_ON_MEASURES = [1, 2, 5, 8]
+# The columns of a cut's measures that are read below. Then in frames: a gap that is no pause,
+# and how much of the sound beyond the cut is speech, and is loud. Set on three actors' sentences,
+# of which it marks 2% of the right cuts under another voice, and none in quiet.
+_RUN_ON_MEASURES = [1, 2, 3, 5, 8]
 _NO_PAUSE, _RUN_ON_SPEECH, _RUN_ON_LOUD = 5, 5, 3
 # In nats a frame over the usual GOP cost; most rightly read words are under it.
 _FITTING_EXCESS = 0.5
@@ -77,12 +77,19 @@ def gather_evidence(
     return evidence
 
 
+def lacks_pause(cuts: Floats) -> Flags:
+    """Mark each end that no clean pause parts from the sentence beside it."""
+    _, to_sentence, to_speech, _, _ = np.rint(np.expm1(cuts[:, _RUN_ON_MEASURES])).T
+    is_filled = (to_speech < to_sentence) & (to_sentence < 2 * _EDGE)
+    return np.asarray((to_sentence <= _NO_PAUSE) | is_filled)
+
+
 def runs_on(cuts: Floats) -> Flags:
     """Mark each end at which loud speech goes on with no pause, and belongs to no sentence.
 
     The reader may have gone on beyond the script there, however well the words fit.
     """
-    margin, to_sentence, speech, loud = np.rint(np.expm1(cuts[:, _RUN_ON_MEASURES])).T
+    margin, to_sentence, _, speech, loud = np.rint(np.expm1(cuts[:, _RUN_ON_MEASURES])).T
     is_against = (margin <= _NO_PAUSE) & (to_sentence >= 2 * _EDGE)
     return np.asarray(is_against & (speech >= _RUN_ON_SPEECH) & (loud >= _RUN_ON_LOUD))
 

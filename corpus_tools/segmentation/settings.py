@@ -248,6 +248,8 @@ class DecisionSettings:
     absent_gop_cost_by_elimination: float = 5.5
     # A sentence is present at any cost if this share of its phrases was clearly recognised.
     clear_share: float = 0.5
+    # With this share it also counts as fitting, so that edits do not disown a script.
+    fitting_share: float = 0.8
     # The GOP cost at which a sentence as a whole has even odds of being wrong, whatever its words'
     # measures say, and the nats a frame over which those odds grow e-fold.
     doubtful_gop_cost: float = 4.5
@@ -264,7 +266,8 @@ class DecisionSettings:
     # How many needless doubts it is worth to catch an error of each kind. This is a choice, and a
     # negation counts double as it reverses the meaning.
     error_costs: tuple[float, ...] = (5, 10, 5, 5, 5)
-    # In a line of at most so many words, each must fit better than all of its cohort.
+    # A line of at most so many words needs a pause on each side, and each of its words must fit
+    # better than all of its cohort.
     few_words: int = 2
     # Log odds of an error that are added from a caution of 0 to one of 1.
     caution_range: float = 6.0

@@ -6,8 +6,8 @@ try:
     main = import_module("recipes.starting_model").main
 except ModuleNotFoundError as error:
     raise SystemExit(
-        f"The recipe lacks the module {error.name}. It is now in the folder recipes/ of garsynas's "
-        "source. There, run pip install '.[recipes]' and python -m recipes.starting_model."
+        "The recipe is now in the folder recipes/ of garsynas's source. There, run "
+        f"pip install '.[recipes]' and python -m recipes.starting_model. ({error})"
     ) from error
 
 if __name__ == "__main__":

@@ -83,9 +83,10 @@ class RivalScorer:
             swept = sentence.lenient if first == last else sentence.tolerant
             scores = sentence.gains_between(first, last, chains.states, swept)
             (own, as_clipped), gains = scores[:2], scores[2:] - scores[0]
+            # A clipped form that is usual counts as the word itself.
             is_clipped = first < last and is_often_clipped(words[first].text)
-            excuse = max(as_clipped - own, 0) if is_clipped else 0
-            gains -= excuse
+            clipping_gain = max(as_clipped - own, 0) if is_clipped else 0
+            gains -= clipping_gain
             if (best := float(gains.max())) < _LEAST_GAIN:
                 continue
             beside = (
@@ -101,8 +102,8 @@ class RivalScorer:
                         (
                             _compressed(gain),
                             _compressed(best - gain),
-                            _compressed(gain + excuse + own - max(own, as_clipped)),
-                            *layout.of_sound(first, last, change, gain + excuse),
+                            _compressed(gain + clipping_gain + own - max(own, as_clipped)),
+                            *layout.of_sound(first, last, change, gain + clipping_gain),
                             *_of_rival(chains.own, rival, change, *beside),
                         )
                     )

@@ -9,7 +9,7 @@ import soundfile
 from scipy import signal
 
 from benchmarks.splicing import RATE, Event, jingle, write_bulletin
-from corpus_tools import InputError, slice_recording
+from corpus_tools import InputError, build_corpus, slice_recording
 from tests.helpers import SAMPLE, is_cut_right, sample_events, truth_rows
 
 READ = sample_events("diena")
@@ -185,3 +185,14 @@ def test_nothing_is_found_in_music_or_noise(sound):
 def test_unusable_input_is_refused_with_its_cause(samples, script, message):
     with pytest.raises(InputError, match=message):
         slice_recording(samples, RATE, script)
+
+
+def test_the_report_warns_of_a_script_that_is_far_from_word_for_word(source, tmp_path, built):
+    events = [
+        replace(e, script=re.sub(r" \w{5,}", " susišukuosiu", e.script, count=1)) for e in READ
+    ]
+    write_bulletin(source / "rytas.flac", tmp_path / "truth.tsv", events)
+    (warning,) = build_corpus(source, tmp_path / "out").warnings
+    assert warning.startswith("rytas.txt seems not to be word for word: 6 of the 6 sentences")
+    assert warning in (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert "word for word" not in (built / "report.html").read_text("utf-8")

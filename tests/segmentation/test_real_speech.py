@@ -15,7 +15,8 @@ from benchmarks.material import Material
 from benchmarks.models import LITHUANIANS
 from benchmarks.on_air import count, predicted_errors, results_of, word_list
 from benchmarks.slips import with_slips
-from corpus_tools import build_corpus
+from benchmarks.splicing import RATE
+from corpus_tools import build_corpus, slice_recording
 from recipes.common_voice import read_clips
 
 pytestmark = pytest.mark.needs("data", "espeak-ng")
@@ -139,3 +140,18 @@ def test_250_short_sentences_in_a_synthetic_female_voice(clips, tmp_path):
     material = Material(DATA, clips)
     material.write(tmp_path, "long", material.synthetic_long(), hard=True)
     assert_cut_well(build_and_score(tmp_path, tmp_path / "out"), 0.97)
+
+
+def test_single_words_of_running_speech_are_not_accepted_with_half_of_an_unwritten_one():
+    samples = Bulletin.read("acted", "programme1").samples[6 * RATE : 10 * RATE]
+    script = "Energetinis gėrimas padėjo išlikti budriam naktį".replace(" ", "\n\n")
+    *_, before, after = slice_recording(samples, RATE, script)
+    assert "accepted" not in (before.status, after.status)
+
+
+def test_a_lone_sentence_with_a_wrong_word_goes_to_review():
+    samples = Bulletin.read("acted", "programme1").samples[round(17.6 * RATE) : round(21.15 * RATE)]
+    (sentence,) = slice_recording(
+        samples, RATE, "Kelionė mokyklon užtruko gerokai ilgiau nei tikėtasi."
+    )
+    assert sentence.status == "review" and sentence.doubts[0].index in (1, 2)
