@@ -23,7 +23,7 @@ from corpus_tools.transcripts.rivals import (
     short_words,
 )
 from corpus_tools.transcripts.words import Word
-from corpus_tools.verification.classifier import Edit, ErrorKind
+from corpus_tools.verification.classifier import ErrorKind, WordEdit
 from corpus_tools.verification.edit_scores import StateChains
 from corpus_tools.verification.gop import SentenceScores
 from lexicon.rivals import shared_length
@@ -71,7 +71,9 @@ class RivalScorer:
             lambda text, units: _chains(model, units, [_NO_WORD, *rivals_of(text, units)])
         )
 
-    def measure(self, sentence: SentenceScores, words: Sequence[Word]) -> tuple[list[Edit], Floats]:
+    def measure(
+        self, sentence: SentenceScores, words: Sequence[Word]
+    ) -> tuple[list[WordEdit], Floats]:
         """List the edits that fit better than `words`, with their measures.
 
         The measures have the shape (edits, `RIVAL_MEASURES`).
@@ -81,9 +83,10 @@ class RivalScorer:
             swept = sentence.lenient if first == last else sentence.tolerant
             scores = sentence.gains_between(first, last, chains.states, swept)
             (own, as_clipped), gains = scores[:2], scores[2:] - scores[0]
+            # A clipped form that is usual counts as the word itself.
             is_clipped = first < last and is_often_clipped(words[first].text)
-            excuse = max(as_clipped - own, 0) if is_clipped else 0
-            gains -= excuse
+            clipping_gain = max(as_clipped - own, 0) if is_clipped else 0
+            gains -= clipping_gain
             if (best := float(gains.max())) < _LEAST_GAIN:
                 continue
             beside = (
@@ -94,13 +97,13 @@ class RivalScorer:
                 if (gain := float(gains[number])) >= _LEAST_GAIN:
                     rival = chains.rivals[number]
                     edits.append(_edit(first, chains.own, rival))
-                    change = _Change.between(chains.own, rival.units)
+                    change = _Difference.between(chains.own, rival.units)
                     rows.append(
                         (
                             _compressed(gain),
                             _compressed(best - gain),
-                            _compressed(gain + excuse + own - max(own, as_clipped)),
-                            *layout.of_sound(first, last, change, gain + excuse),
+                            _compressed(gain + clipping_gain + own - max(own, as_clipped)),
+                            *layout.of_sound(first, last, change, gain + clipping_gain),
                             *_of_rival(chains.own, rival, change, *beside),
                         )
                     )
@@ -121,7 +124,7 @@ def _chains(model: AcousticModel, own: Units, rivals: Sequence[RivalWord]) -> _C
     )
 
 
-class _Change(NamedTuple):
+class _Difference(NamedTuple):
     """Where two words differ: the units that they share at each end, and what lies between."""
 
     start: int
@@ -130,7 +133,7 @@ class _Change(NamedTuple):
     new: Units
 
     @classmethod
-    def between(cls, own: Units, rival: Units) -> "_Change":
+    def between(cls, own: Units, rival: Units) -> "_Difference":
         old, new = coarse(own), coarse(rival)
         start = shared_length(old, new)
         end = shared_length(old[start:][::-1], new[start:][::-1])
@@ -147,7 +150,9 @@ class _Layout:
         np.cumsum(per_frame, axis=1, out=running[:, 1:])
         self._running = running.tolist()
 
-    def of_sound(self, first: int, last: int, change: _Change, gain: float) -> tuple[float, ...]:
+    def of_sound(
+        self, first: int, last: int, change: _Difference, gain: float
+    ) -> tuple[float, ...]:
         """Measure the frames of the units that an edit between two edges would change."""
         total = self._gaps[-1][1]
         if first == last:
@@ -170,13 +175,13 @@ class _Layout:
         )
 
 
-def _edit(place: int, own: Units, rival: RivalWord) -> Edit:
+def _edit(place: int, own: Units, rival: RivalWord) -> WordEdit:
     if rival.kind == "none":
         is_short = len(own) <= _SHORT_UNITS
         error = ErrorKind.SHORT_WORD if is_short else ErrorKind.OTHER_WORD
-        return Edit("dropped", place, rival.spellings, error)
+        return WordEdit("dropped", place, rival.spellings, error)
     error = ErrorKind.NEGATION if rival.spellings == ("ne",) else _ERRORS[rival.kind]
-    return Edit("changed" if own else "added", place, rival.spellings, error)
+    return WordEdit("changed" if own else "added", place, rival.spellings, error)
 
 
 def _compressed(gain: float) -> float:
@@ -185,7 +190,7 @@ def _compressed(gain: float) -> float:
 
 
 def _of_rival(
-    own: Units, rival: RivalWord, change: _Change, before: str, after: str
+    own: Units, rival: RivalWord, change: _Difference, before: str, after: str
 ) -> tuple[float, ...]:
     """Describe how a rival differs, which tells how easily the two are confused."""
     start, end, old, new = change
