@@ -29,9 +29,9 @@ def model_path(stem: str) -> Path:
 
 def train_models() -> None:
     """Run the recipe, unless its results are there. `all.npz` is like the shipped model."""
-    require_data("commonvoice", "music", "open")
     if all(model_path(stem).exists() for stem in LITHUANIANS):
         return
+    require_data("commonvoice", "music", "open")
     recipe = [sys.executable, "-m", "recipes.starting_model"]
     options = [f"--music={DATA / 'music'}", f"--open-data={DATA / 'open'}", f"--held-out={FOLDER}"]
     options += [f"--reserve={name}" for name in _RESERVED]
