@@ -25,11 +25,11 @@ _SURROUNDINGS, _EDGE = 50, 15
 _ACROSS = 3
 # In decibels over the vowels; nothing counts as quieter.
 _QUIETEST_DB = -40.0
-# The columns of a cut's measures that are read below. Then in frames: a gap that is no pause,
-# and how much of the sound beyond the cut is speech, and is loud. Set on three actors' sentences,
-# of which it marks 2% of the right cuts under another voice, and none in quiet.
+# The columns of a cut's measures that are read below. Then in frames: a gap that is no pause; a
+# margin that shows none, where even a hurried pause leaves 2; and how much of the sound beyond the
+# cut must be speech, and loud. Set on three actors' sentences under another voice.
 _RUN_ON_MEASURES = [1, 2, 3, 5, 8]
-_NO_PAUSE, _RUN_ON_SPEECH, _RUN_ON_LOUD = 5, 5, 3
+_NO_PAUSE, _NO_MARGIN, _RUN_ON_SPEECH, _RUN_ON_LOUD = 5, 1, 5, 3
 # In nats a frame over the usual GOP cost; most rightly read words are under it.
 _FITTING_EXCESS = 0.5
 
@@ -90,7 +90,7 @@ def runs_on(cuts: Floats) -> Flags:
     The reader may have gone on beyond the script there, however well the words fit.
     """
     margin, to_sentence, _, speech, loud = np.rint(np.expm1(cuts[:, _RUN_ON_MEASURES])).T
-    is_against = (margin <= _NO_PAUSE) & (to_sentence >= 2 * _EDGE)
+    is_against = (margin <= _NO_MARGIN) & (to_sentence >= 2 * _EDGE)
     return np.asarray(is_against & (speech >= _RUN_ON_SPEECH) & (loud >= _RUN_ON_LOUD))
 
 

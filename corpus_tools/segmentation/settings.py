@@ -260,9 +260,9 @@ class DecisionSettings:
     log_odds_offsets: tuple[float, ...] = (-1.29, -0.3, -1.21, -1.31, -1.63)
     # The verifier's own shares of errors count as this many of a script's sentences, and a faithful
     # script lowers the odds of each kind of error in its text by at most these factors. Both were
-    # set on the same actors.
+    # set on the same actors. With 0.07 for endings, half as many lone wrong ones were caught.
     prior_sentences: float = 3
-    least_prior_factors: tuple[float, ...] = (0.07, 0.3, 0.15, 0.15)
+    least_prior_factors: tuple[float, ...] = (0.3, 0.3, 0.15, 0.15)
     # How many needless doubts it is worth to catch an error of each kind. This is a choice, and a
     # negation counts double as it reverses the meaning.
     error_costs: tuple[float, ...] = (5, 10, 5, 5, 5)

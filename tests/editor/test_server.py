@@ -216,10 +216,9 @@ def test_a_lost_model_does_not_hold_up_the_journal(corpus):
 
 def test_a_cut_into_a_neighbour_and_a_merge_of_unlike_sentences_are_warned_of(corpus):
     local = Local(corpus)
-    assert (
-        "shares 0.90 s with RA_diena_0005"
-        in local.do(requests.Cut, start=15.44, end=19.54).warnings[-1]
-    )
+    (start,) = (line["start"] for line in manifest(corpus) if line["id"] == "RA_diena_0005")
+    warning = local.do(requests.Cut, start=15.44, end=19.54).warnings[-1]
+    assert f"shares {19.54 - start:.2f} s with RA_diena_0005" in warning
     local.editor.act(requests.Reassign(id="RA_rytas_0004", speaker="Ona"))
     warnings = " ".join(local.do(requests.Merge, "RA_rytas_0003").warnings)
     assert "was Ona's" in warnings and "6.2 s lay between" in warnings

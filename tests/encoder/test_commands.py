@@ -48,7 +48,7 @@ def test_an_encoders_folder_is_not_stored_and_is_asked_for_again(source, tmp_pat
 def test_a_wrong_ending_is_heard_in_memory():
     samples, rate = soundfile.read(SAMPLE / "diena.flac")
     script = (SAMPLE / "diena.txt").read_text("utf-8").replace("įrankius", "įrankiams")
-    sentences = slice_recording(samples, rate, script, encoder=TINY)
+    sentences = slice_recording(samples, rate, script, encoder=TINY, caution=0.6)
     (spoiled,) = (sentence for sentence in sentences if "įrankiams" in sentence.text)
     assert spoiled.heard == spoiled.text.replace("įrankiams", "įrankius")
     rows = truth_rows(SAMPLE / "truth" / "diena.tsv")
