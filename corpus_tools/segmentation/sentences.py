@@ -26,9 +26,8 @@ class AlignedSentence:
 
     Attributes:
         edges: Where each aligned unit starts, finer than a frame.
-        word_costs: How much worse than the phone loop each word fits, in nats a frame.
-        gop_cost: The same for all of them, charging also for squeezed phones and for a voice in its
-            pauses.
+        gop_cost: How much worse than the phone loop its words fit, in nats a frame, charging also
+            for squeezed phones and for a voice in its pauses.
         in_word: The frames that belong to a word.
         vowel_db: The loudness of its vowels.
     """
@@ -37,7 +36,6 @@ class AlignedSentence:
     cut: Cut
     alignment: Alignment
     edges: Floats
-    word_costs: Sequence[float]
     gop_cost: float
     in_word: Flags
     vowel_db: float
@@ -81,7 +79,6 @@ def align_sentences(
             cut,
             alignment,
             unit_edges(model, scores.llr, change, alignment),
-            word_costs=[float(costs[word.start : word.end].mean()) for word in alignment.words],
             gop_cost=float((costs[in_word | voiced].sum() + squeezing) / in_word.sum()),
             in_word=in_word,
             vowel_db=vowel_db,
